@@ -1,0 +1,1 @@
+"""What only instructors have: hidden tests, the judge and class grading."""

@@ -1,0 +1,1 @@
+"""What students import: data, model types, examples, plots and visible checks. No answers."""

@@ -1,0 +1,1 @@
+"""The hand-sized worlds that the lessons reason about."""

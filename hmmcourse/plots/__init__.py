@@ -1,0 +1,1 @@
+"""The figures: one module a lesson, and the parts that lessons share."""
