@@ -28,8 +28,12 @@ def decode(raw: bytes, name: str, encoding: str | None = None) -> str:
         text = raw.decode(codec)
     except UnicodeDecodeError as error:
         before = raw[: error.start].decode(codec, "replace")
-        wide = codec.startswith(("utf-16", "utf-32"))
-        advice = "The file is damaged, cut off or not text." if wide else _advice(raw, error.start)
+        if codec.startswith(("utf-16", "utf-32")):
+            advice = "The file is damaged, cut off or not text."
+        elif _mostly_utf8(raw):
+            advice = "The rest of the file is, so type this line again and save it as UTF-8."
+        else:
+            advice = _advice(raw, error.start)
         raise ValueError(
             f"{name}, line {_line(before)}: this is not {codec.upper()} text. {advice}"
         ) from None
@@ -60,7 +64,7 @@ def _choose(raw: bytes, name: str, encoding: str | None) -> tuple[bytes, str]:
     codec = codecs.lookup(encoding).name
     if codec == "utf-16":
         return raw, _utf16(raw) or codec
-    if not codec.startswith("utf") and not raw.isascii() and _is_utf8(raw):
+    if not codec.startswith("utf") and _mostly_utf8(raw):
         raise ValueError(
             f"{name}: this is UTF-8, which {encoding} would garble. Leave the encoding out."
         )
@@ -90,6 +94,14 @@ def _is_utf8(raw: bytes) -> bool:
     except UnicodeDecodeError:
         return False
     return True
+
+
+def _mostly_utf8(raw: bytes) -> bool:
+    """Whether UTF-8 reads far more of the accents than a legacy file would allow by chance."""
+    text = raw.decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    good = len(text) - len(text.encode("ascii", "ignore")) - bad
+    return good > 3 * bad
 
 
 def _line(before: str) -> int:

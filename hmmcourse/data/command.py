@@ -1,5 +1,6 @@
 """`hmmcourse data`: list the corpora with their licences and whereabouts, and prefetch them."""
 
+import io
 import sys
 
 from hmmcourse.data.catalogue import CORPORA, DATA_SETS, DataSet
@@ -12,6 +13,8 @@ def run(names: list[str], fetch: bool) -> int:
 
     Returns the exit status: 1 if a download failed, 2 for an unknown name, else 0.
     """
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a pipe on Windows has no č for the credits
     keys = [CORPORA[name].data_set if name in CORPORA else name for name in names]
     if unknown := [key for key in keys if key not in DATA_SETS]:
         known = ", ".join(DATA_SETS)

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 
+from hmmcourse.data.entities import ENTITY_TAG
 from hmmcourse.data.lines import COMMENT, Lines, cells
-from hmmcourse.data.readers import ENTITY_TAG
 
 WORD_AND_TAG = re.compile(r"(?!https?:|<).+/[^/\d][^/]*|<.*>/[^/]+")
 WORD_NUMBER = re.compile(r"\d+([-.]\d+)?")
@@ -47,10 +47,13 @@ def _is_table(rows: list[list[str]], tabbed: bool) -> bool:
         return False
     if tabbed:
         return _share(" " in "".join(row) for row in regular) < 0.5
-    return len(regular) > 1 and any(
-        _share(label.isupper() or ENTITY_TAG.fullmatch(label) for label in column) > 0.6
-        for column in list(zip(*regular))[1:]
+    return len(regular) >= width and any(
+        _share(map(_is_tag, column)) > 0.6 for column in list(zip(*regular))[1:]
     )
+
+
+def _is_tag(cell: str) -> bool:
+    return cell not in ("I", "A") and (cell.isupper() or bool(ENTITY_TAG.fullmatch(cell)))
 
 
 def _share(findings: Iterable[object]) -> float:

@@ -29,9 +29,8 @@ def read(
         raise ValueError(f"format must be one of {', '.join(READERS)}, not {format!r}.")
     path = Path(path).expanduser()
     file = read_lines(path, encoding)
-    sentences, labels = (
-        READERS[format or detect(file)](file, tags) if any(file.filled()) else ([], [])
-    )
+    reader = READERS[format or detect(file)]
+    sentences, labels = reader(file, tags) if any(file.filled()) else ([], [])
     if not sentences:
         raise ValueError(f"{path} holds no text.")
     return Corpus(path.name, sentences, labels)
@@ -46,6 +45,8 @@ def read_pairs(path: Source, encoding: str | None = None) -> list[Pair]:
         if "\t" not in line or len(row) > 3 or not all(row[:2]):
             raise file.error(number, "expected a sentence, its translation and links, with tabs")
         source, target = row[0].split(), row[1].split()
+        if len(row) == 2 and source != target and all(map(LINK.fullmatch, target)):
+            raise file.error(number, "one of the two sentences is missing")
         links = set()
         for link in "".join(row[2:]).split():
             if not (found := LINK.fullmatch(link)):

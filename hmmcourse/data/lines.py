@@ -12,6 +12,7 @@ from hmmcourse.decoding import decode
 
 # Not any line that starts with #, for that is also a word.
 COMMENT = re.compile(r"# ?(?:[\w.:-]+(?: \w+)? =(?: |$)|new(?:doc|par)\b)|-DOCSTART-")
+COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[mK]")  # left by copying from a terminal
 QUOTED = re.compile(r'"(?!\s)(?:[^"]|"")+"')
 
 
@@ -35,6 +36,7 @@ def read_lines(path: Path, encoding: str | None = None) -> Lines:
     if path.is_dir():
         raise IsADirectoryError(f"{path} is a folder: give the path of one text file.")
     text = decode(path.read_bytes(), str(path), encoding)
+    text = COLOUR_CODE.sub("", text)
     # Joined files have byte-order marks inside, and DOS ended a file with Ctrl-Z.
     text = unicodedata.normalize("NFC", text.replace("\ufeff", "").rstrip("\x1a"))
     if "\r" in text:

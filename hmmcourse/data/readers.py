@@ -1,19 +1,18 @@
 """One reader for each format of text. Each gives the sentences, and tags if they are asked for."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import groupby, pairwise
 
+from hmmcourse.data.columns import read_table, tag_column
 from hmmcourse.data.corpus import Sentences
-from hmmcourse.data.lines import COMMENT, Lines, cells, vertical_spans
+from hmmcourse.data.entities import ENTITY_TAG, holds_entities, iob2
+from hmmcourse.data.lines import Lines, cells, vertical_spans
 from hmmcourse.data.tokenise import tokenise
 
 Parsed = tuple[Sentences, Sentences]
 
-ENTITY_TAG = re.compile(r"O|[BI]|[BIESLU]-\S+")
 NOT_A_WORD = re.compile(r"\d+[-.]\d+")  # CoNLL-U's ranges, such as 3-4, and empty nodes, 8.1
-HEADER = re.compile(r"(id\s+)?(word|token|form)s?\s+(tag|label|[ux]?pos|ner|iob)s?\b", re.I)
 
 
 def read_text(file: Lines, tags: str | None) -> Parsed:
@@ -105,55 +104,19 @@ def read_conllu(file: Lines, tags: str | None) -> Parsed:
 
 def read_columns(file: Lines, tags: str | None) -> Parsed:
     """One word a line, perhaps after its number in the sentence, then its tags in columns."""
-    numbers, rows, numbered = _table(file)
+    numbers, rows, numbered = read_table(file)
     if not rows:
         return [], []
     words, *columns = list(zip(*rows))[numbered:]
-    if not columns:
-        raise file.error(numbers[0], "expected a word and at least one tag")
+    if holds_entities(words) and any(word.startswith("B-") for word in words):
+        raise file.error(numbers[0], "the word must come before its tags")
     if numbered:
         starts = [i for i, row in enumerate(rows) if row[0] == rows[0][0]]
         spans = [slice(a, b) for a, b in pairwise([*starts, len(rows)])]
     else:
         spans = vertical_spans(numbers, words)
-    entities = [c for c in columns if 2 * sum(map(_is_entity_tag, c)) > len(c)]
-    others = [c for c in columns if c not in entities and set(c) - {"-", "_"}]
-    if tags in ("xpos", "upos") and not others:
-        raise ValueError(f'{file.name} has no column of parts of speech; try tags="ner".')
-    labels = (entities or columns)[-1] if tags == "ner" else (others or columns)[0]
-    return _cut(file, spans, numbers, list(words), list(labels), tags)
-
-
-def _table(file: Lines) -> tuple[list[int], list[list[str]], bool]:
-    """The line numbers and cells of the rows, and whether the first column numbers the words."""
-    table = {n: cells(line) for n, line in file.filled() if not COMMENT.match(line)}
-    if table and HEADER.match(" ".join(table[first := min(table)])):
-        del table[first]
-    if not table:
-        return [], [], False
-    plain = {n: row for n, row in table.items() if not row[0].startswith("#")} or table
-    width = Counter(map(len, plain.values())).most_common(1)[0][0]
-    firsts = [row[0] for row in plain.values()]
-    numbered = (
-        width > 2
-        and firsts[0] in ("0", "1")
-        and sum(map(str.isdecimal, firsts)) > (0.8 * len(firsts))
-    )
-    if numbered:
-        table = plain
-    previous = ""
-    for number, row in table.items():
-        if len(row) != width or not all(row[: numbered + 2]):
-            found = sum(map(bool, row))
-            raise file.error(number, f"other lines have {width} columns, but this has {found}")
-        if numbered and row[0] != firsts[0] and row[0] != (expected := str(int(previous) + 1)):
-            raise file.error(number, f"expected word number {expected} or a new sentence")
-        previous = row[0]
-    return list(table), list(table.values()), numbered
-
-
-def _is_entity_tag(label: str) -> bool:
-    return bool(ENTITY_TAG.fullmatch(label))
+    labels = tag_column(file, words, columns, tags) if tags else []
+    return _cut(file, spans, numbers, list(words), labels, tags)
 
 
 def _cut(
@@ -165,22 +128,15 @@ def _cut(
     tags: str | None,
 ) -> Parsed:
     """Sentences, and the tags asked for, from the words and labels of a whole file."""
-    sentences = [words[span] for span in spans if words[span]]
+    sentences = [words[span] for span in spans]
+    if "" in labels:
+        raise file.error(numbers[labels.index("")], "the tag is missing")
     if tags == "ner":
         for number, label in zip(numbers, labels):
-            if not _is_entity_tag(label):
+            if not ENTITY_TAG.fullmatch(label):
                 raise file.error(number, f"{label!r} is not an entity tag such as O or B-PER")
-        return sentences, [_iob2(labels[span]) for span in spans]
+        return sentences, [iob2(labels[span]) for span in spans]
     return sentences, [labels[span] for span in spans] if tags else []
-
-
-def _iob2(labels: list[str]) -> list[str]:
-    """IOB1, BIOES or BILOU tags as IOB2, in which every entity begins with B."""
-    result = []
-    for before, label in pairwise(["O", *labels]):
-        goes_on = label[0] in "IEL" and before[0] in "BI" and before[1:] == label[1:]
-        result.append("O" if label == "O" else ("I" if goes_on else "B") + label[1:])
-    return result
 
 
 def _refuse_tags(file: Lines, tags: str | None, kind: str) -> None:

@@ -42,10 +42,11 @@ class Store(NamedTuple):
                 return self.mirror / file.name
             print(f"Note: {file.name} in the HMMCOURSE_DATA folder is damaged, and is not used.")
         cached = self.cache_dir / file.name
-        if _checksum(cached) == file.sha256:
-            return cached
-        with suppress(OSError):
-            cached.unlink()
+        if checksum := _checksum(cached):
+            if checksum == file.sha256:
+                return cached
+            with suppress(OSError):
+                cached.unlink()
         return None
 
     def get(self, file: File) -> Path:

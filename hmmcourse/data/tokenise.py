@@ -7,7 +7,7 @@ from functools import cache
 
 from hmmcourse.data.corpus import Sentences
 
-ABBREVIATIONS = ["Mr", "Mrs", "Ms", "Dr", "Prof", "St", "Jr", "Sr", "Fig", "vs", "cf", "tzv", "tj", "např", "resp", "Ing", "Mgr"]
+ABBREVIATIONS = "Mr|Mrs|Ms|Dr|Prof|St|Jr|Sr|Fig|vs|cf|tzv|tj|např|resp|Ing|Mgr"
 END = re.compile(r"[.!?…।؟]+")
 CLOSERS = frozenset(")]}”’»")
 QUOTES = frozenset("\"'“‘«")  # each of these opens in some languages and closes in others
@@ -23,11 +23,12 @@ def _token() -> re.Pattern[str]:
         rf"""
           </?\w+>                                       # <s>, </s>, <unk>
         | (?:https?://|www\.)\S*[\w/]                   # web addresses
-        | (?:{"|".join(ABBREVIATIONS)})\.(?!\w)
+        | (?:{ABBREVIATIONS})\.(?!\w)
         | (?:[^\W\d_]\.){{2,}}(?!\w)                    # e.g., U.S.A.
         | [A-HJ-Z]\.(?=\ [A-Z])                         # initials
         | {letter}+(?:(?:[-'’/.@]|(?<=\d)[,:](?=\d)){letter}+)*   # don't, 1/2, 1,000.5
-        | [.!?]+ | -+ | \S
+        | [.!?]+ | -+
+        | \S(?:\ufe0f|\u200d\S|[\U0001f3fb-\U0001f3ff])*   # any other sign, or a whole emoji
         """,
         re.VERBOSE,
     )

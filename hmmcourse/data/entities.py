@@ -1,0 +1,21 @@
+"""Entity tags: know them, and bring the usual schemes to one."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+ENTITY_TAG = re.compile(r"O|[BI]|[BIESLU]-\S+")
+
+
+def holds_entities(column: Sequence[str]) -> bool:
+    """Whether most of a column is entity tags."""
+    return 2 * sum(1 for cell in column if ENTITY_TAG.fullmatch(cell)) > len(column)
+
+
+def iob2(labels: list[str]) -> list[str]:
+    """IOB1, BIOES or BILOU tags as IOB2, in which every entity begins with B."""
+    result = []
+    for before, label in pairwise(["O", *labels]):
+        goes_on = label[0] in "IEL" and before[0] in "BI" and before[1:] == label[1:]
+        result.append("O" if label == "O" else ("I" if goes_on else "B") + label[1:])
+    return result
