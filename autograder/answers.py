@@ -1,0 +1,75 @@
+"""The model answers, taken from the lessons. Nothing else holds a copy of one."""
+
+import ast
+import functools
+import types
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from hmmcourse.notebook import files
+from hmmcourse.notebook.cells import role
+from hmmcourse.notebook.code import binds, statements, uses
+
+SOLUTIONS = files.bundled(Path(__file__).parent, "solutions")
+MARKERS = ("BEGIN SOLUTION", "END SOLUTION")
+
+
+def definitions(lesson: str, folder: Path) -> list[tuple[ast.stmt, str]]:
+    """The statements of a lesson's answers and given cells, each with its text."""
+    found = []
+    for cell in files.read(folder / lesson / f"{lesson}.ipynb").cells:
+        if role(cell) in ("answer", "given"):
+            lines = cell.source.splitlines()
+            for node in statements(cell.source):
+                first = min(part.lineno for part in [node, *getattr(node, "decorator_list", [])])
+                text = lines[first - 1 : node.end_lineno]
+                kept = [line for line in text if not any(marker in line for marker in MARKERS)]
+                found.append((node, "\n".join(kept)))
+    return found
+
+
+@functools.cache
+def load(lesson: str) -> types.ModuleType:
+    """A lesson's answers and given code as a module, for tests and benchmarks."""
+    module = types.ModuleType(lesson)
+    source = "\n".join(text for _, text in definitions(lesson, SOLUTIONS))
+    exec(compile(source, f"<{lesson}>", "exec"), vars(module))
+    return module
+
+
+def borrow(lesson: str, name: str) -> Callable[..., Any]:
+    """An earlier lesson's function. In a notebook, the build puts its code in place of the call."""
+    return getattr(load(lesson), name)
+
+
+def borrowed(cell: str) -> list[tuple[str, str]]:
+    """The (lesson, function) of each `borrow` call in a cell."""
+    calls = [node.value for node in statements(cell) if isinstance(node, ast.Assign)]
+    return [tuple(map(ast.literal_eval, c.args)) for c in calls if isinstance(c, ast.Call)]
+
+
+def lend(cell: str, folder: Path) -> str:
+    """The code that a cell of `borrow` calls stands for, with all that it needs."""
+    imports: dict[str, None] = {}
+    blocks: dict[str, None] = {}
+    wanted = borrowed(cell)
+    for lesson in dict.fromkeys(lesson for lesson, _ in wanted):
+        available = definitions(lesson, folder)
+        needed = {name for source, name in wanted if source == lesson}
+        if absent := needed - {name for node, _ in available for name in binds(node)}:
+            raise ValueError(f"{lesson} has no {', '.join(sorted(absent))} to borrow")
+        while (
+            more := {n for node, _ in available if binds(node) & needed for n in uses(node)}
+            - needed
+        ):
+            needed |= more
+        for node, text in available:
+            if isinstance(node, ast.Import | ast.ImportFrom) and binds(node) & needed:
+                trimmed = ast.parse(text).body[0]
+                trimmed.names = [a for a in node.names if binds(a) & needed]  # type: ignore[attr-defined]
+                imports[ast.unparse(trimmed)] = None
+            elif binds(node) & needed:
+                blocks[text] = None
+    lessons = " and ".join(dict.fromkeys(lesson for lesson, _ in wanted))
+    return "\n\n\n".join(["\n".join([f"# From {lessons}.", *imports]), *blocks])

@@ -1,0 +1,594 @@
+# %% [markdown]
+# # 8. The Viterbi algorithm
+#
+# *Janet will back the bill.* You read *will* as a modal and *back* as a verb without noticing that either could be a noun. With 49 tags to choose from, a machine faces 282 million readings of those five words. How can it find the best one without trying them all?
+#
+# By the end you will be able to
+#
+# - find the most probable path through a hidden Markov model, in time linear in the length of the text;
+# - extend the search to trigram states and to the $n$ best paths;
+# - prune the search, and measure what pruning costs;
+# - tag a whole corpus at once in NumPy.
+#
+# **Time:** about four hours. **Before this:** lesson 7. Lessons 9 to 12 use the decoder that you write here.
+#
+# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("greedy")` in a new cell, with the name of your exercise. Plain loops earn full marks unless an exercise says otherwise.
+
+# %% given="setup"
+import time
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from hmmcourse import Lesson, data
+from hmmcourse.arrays import Floats, Ints
+from hmmcourse.batch import pack
+from hmmcourse.examples.hmms import JANET, LETTERS, NVD
+from hmmcourse.hmm import HMM, Scores, log
+from hmmcourse.plots import l08_viterbi as plots
+
+lesson = Lesson("08_viterbi")
+
+# %% [markdown]
+# ## The decoding problem
+#
+# An HMM has $S$ states. It starts in state $i$ with probability $\pi_i$, steps from $i$ to $j$ with probability $a_{ij}$, emits symbol $o$ from state $j$ with probability $b_j(o)$, and stops after state $i$ with probability $\omega_i$. (In a model without STOP, read $\omega_i = 1$.) A path $s_1 \dots s_T$ and the observations $o_1 \dots o_T$ have the joint probability
+#
+# $$p(s, o) = \pi_{s_1} b_{s_1}(o_1) \; \prod_{t=2}^{T} a_{s_{t-1} s_t} b_{s_t}(o_t) \;\; \omega_{s_T}.$$
+#
+# To **decode** is to find the path that is most probable given the observations. That is a conditional probability, but its denominator is the same for every path, so the joint probability picks the same winner:
+#
+# $$\hat s = \arg\max_s p(s \mid o) = \arg\max_s \frac{p(s, o)}{p(o)} = \arg\max_s p(s, o).$$
+#
+# Products of many probabilities underflow, so the code works with natural logarithms: products become sums, probability 0 becomes $-\infty$, and the winner stays the same. `model.scores(observed)` gathers all the logarithms that one sequence needs:
+#
+# | field | shape | holds |
+# |---|---|---|
+# | `start` | `(S,)` | $\ln \pi_j$ |
+# | `transition` | `(S, S)` | $\ln a_{ij}$, indexed `[previous, next]` |
+# | `local` | `(T, S)` | $\ln b_j(o_t)$, indexed `[position, state]` |
+# | `stop` | `(S,)` | $\ln \omega_j$; all 0 in a model without STOP |
+#
+# A path's **score** is the sum of the entries it uses. Formulas count positions from 1; code counts positions and states from 0. Every sequence in this lesson has at least one symbol. Do not assume that scores are negative or that rows sum to 1: lesson 11 will hand your decoder scores that are not probabilities at all.
+#
+# Our toy model has the states N, V and D (noun, verb, determiner) and the words `a` to `d`.
+
+# %%
+abc = NVD.scores(NVD.encode("abc"))
+print("start", NVD.start, "\ntransition", NVD.transition, sep="\n")
+print("\nemission of a, b, c (one row a position)", np.exp(abc.local), sep="\n")
+
+# %% [markdown]
+# For `abc`, the path D N V has the probability $(0.6 \cdot 0.5)(0.8 \cdot 0.4)(0.7 \cdot 0.3) = 0.02016$. Is any of the other 26 paths better?
+#
+# ## Why greedy fails
+#
+# The obvious plan is to read from left to right and commit to the best state at each word, given the state just chosen.
+#
+# ### Exercise 1: decode greedily (6 points)
+#
+# Return the greedy path as a list of $T$ state numbers. The first state maximises `start + local[0]`. Each later one maximises the transition from the previously chosen state plus the local score. Ignore `stop`: a greedy reader does not look ahead. The tests hold no ties.
+
+
+# %% answer="greedy"
+def greedy(scores: Scores) -> list[int]:
+    """The path that takes the best next state at every position, and never reconsiders."""
+    ### BEGIN SOLUTION
+    path, arriving = [], scores.start
+    for local in scores.local:
+        path.append(int(np.argmax(arriving + local)))
+        arriving = scores.transition[path[-1]]
+    return path
+    ### END SOLUTION
+
+
+# %% check="greedy" points=6
+lesson.check("greedy")
+
+# %% [markdown]
+# Try it on our sentence. `JANET` holds seven tags of a real tagger, with the figures from Jurafsky and Martin's textbook: NNP is a proper noun, MD a modal, VB a verb, JJ an adjective, NN a noun, RB an adverb and DT a determiner.
+
+# %%
+sentence = JANET.encode(["Janet", "will", "back", "the", "bill"])
+janet = JANET.scores(sentence)
+if lesson.ready("greedy"):
+    print(JANET.names(greedy(janet)))
+
+# %% [markdown]
+# Greedy makes *back* an adverb. That is the better choice on the evidence so far, since *back* is a far likelier adverb than verb. The evidence against it comes one word later: *the* follows a verb much more readily than an adverb. By then the choice has been made.
+#
+# ## Keep one path for each state
+#
+# We cannot keep one path, and we cannot keep all $S^T$. The Markov property shows how many we need. Take two paths that are both in state $j$ at position $t$. Whatever follows multiplies both by the same factors, because the future depends only on $j$. The one that is behind now will be behind for ever. So it is enough to keep **the best path into each state**.
+#
+# Call that path's probability $\delta_t(j)$. It must extend the best path into some state $i$ one position earlier:
+#
+# $$\delta_1(j) = \pi_j \, b_j(o_1), \qquad \delta_t(j) = \max_i \big[ \delta_{t-1}(i) \, a_{ij} \big] \, b_j(o_t).$$
+#
+# This is the **max-product recurrence**. The winning $i$ is the **backpointer** $\psi_t(j) = \arg\max_i \delta_{t-1}(i) \, a_{ij}$.
+#
+# By hand, for `abc`: the first column is $\delta_1 = (0.03, 0.01, 0.3)$ for N, V, D. Three paths lead into N at the second position:
+#
+# | from | $\delta_1(i)$ | $a_{i\mathrm{N}}$ | product |
+# |---|---|---|---|
+# | N | 0.03 | 0.2 | 0.006 |
+# | V | 0.01 | 0.5 | 0.005 |
+# | **D** | 0.3 | 0.8 | **0.24** |
+#
+# So $\psi_2(\mathrm N) = \mathrm D$ and $\delta_2(\mathrm N) = 0.24 \cdot 0.4 = 0.096$. Work out $\delta_2(\mathrm V)$ and its backpointer before you go on; you should get 0.015, from D.
+#
+# ### Exercise 2: one step (10 points)
+#
+# Compute one column from the one before, in logarithms. `previous` holds $\ln \delta_{t-1}$ and `local` holds $\ln b_j(o_t)$, both of shape `(S,)`. Return the pair `(best, back)`, both of shape `(S,)`: $\ln \delta_t$ and the integer backpointers $\psi_t$. Any of several tied predecessors is right, and where `best` is $-\infty$ any state will do.
+
+
+# %% answer="viterbi_step"
+def viterbi_step(previous: Floats, transition: Floats, local: Floats) -> tuple[Floats, Ints]:
+    """The score of the best path into each state, and the state that it comes from."""
+    ### BEGIN SOLUTION
+    arriving = previous[:, None] + transition
+    return arriving.max(axis=0) + local, arriving.argmax(axis=0)
+    ### END SOLUTION
+
+
+# %% check="viterbi_step" points=10
+lesson.check("viterbi_step")
+
+# %% [markdown]
+# Repeating the step fills the **trellis**, a table with a column for each position and a row for each state. Press **Next** to fill it column by column. Each arrow is a backpointer. Before each press, guess where the new arrows will point; after the last column, watch the path being read off backwards.
+
+# %% tags=["experiment"]
+if lesson.ready("viterbi_step"):
+    plots.viterbi_steps(JANET, sentence, viterbi_step)
+
+# %% [markdown]
+# Look at the column for *back*. RB has the highest value in it, and yet the best path runs through VB. The winners of the columns need not form the best path; they need not even form a possible one. Only the last column's winner can be trusted, and from there the backpointers lead home:
+#
+# $$\hat s_T = \arg\max_j \delta_T(j) \, \omega_j, \qquad \hat s_{t-1} = \psi_t(\hat s_t).$$
+#
+# ### Exercise 3: follow the backpointers (8 points)
+#
+# `back` has shape `(T, S)`, and `back[t, j]` is the state at position `t - 1` on the best path into state `j` at position `t`. Row 0 points nowhere and must be ignored. Return the $T$ states, first to last, of the path that ends in state `last`.
+#
+# With `back = [[0, 0, 0], [2, 2, 1], [1, 0, 0]]` and `last = 1`: row 2 leads from state 1 to state 0, and row 1 from state 0 to state 2. The path is `[2, 0, 1]`.
+
+
+# %% answer="backtrace"
+def backtrace(back: Ints, last: int) -> list[int]:
+    """The path that ends in state `last`, from its first state to its last."""
+    ### BEGIN SOLUTION
+    path = [int(last)]
+    for t in range(len(back) - 1, 0, -1):
+        path.append(int(back[t, path[-1]]))
+    return path[::-1]
+    ### END SOLUTION
+
+
+# %% check="backtrace" points=8
+lesson.check("backtrace")
+
+# %% [markdown]
+# ### Exercise 4: the Viterbi algorithm (16 points)
+#
+# Put the pieces together: the first column from `start`, a step for each further position, then `stop`, and the backtrace. Return `(path, score)`: a best path as a list of $T$ states, and its log score, `stop` included. Any of several tied paths is right. If every path is impossible, return the score $-\infty$ with any path. It must work for one position and for thousands.
+#
+# You may call your earlier answers, here and throughout. A mistake in one of them costs marks only in its own exercise.
+
+
+# %% answer="viterbi"
+def viterbi(scores: Scores) -> tuple[list[int], float]:
+    """A best path through the trellis, and its log score."""
+    ### BEGIN SOLUTION
+    back = np.zeros(scores.local.shape, dtype=int)
+    best = scores.start + scores.local[0]
+    for t in range(1, len(back)):
+        best, back[t] = viterbi_step(best, scores.transition, scores.local[t])
+    final = best + scores.stop
+    return backtrace(back, int(final.argmax())), float(final.max())
+    ### END SOLUTION
+
+
+# %% check="viterbi" points=16
+lesson.check("viterbi")
+
+# %%
+if lesson.ready("viterbi"):
+    for model, words in [(NVD, "abc"), (NVD, "abcd"), (JANET, JANET.symbols)]:
+        path, score = viterbi(model.scores(model.encode(words)))
+        print(f"{' '.join(words):26}{model.names(path):18}p = {np.exp(score):.7g}")
+
+# %% [markdown]
+# **Cost.** Each of the $T$ columns looks at $S^2$ arcs, so the time is $O(TS^2)$, and the backpointers take $O(TS)$ memory. For five words and 49 tags that is under 10,000 arcs in place of 282 million paths.
+#
+# **STOP matters.** Sentences rarely end in a determiner. Give the toy model that knowledge, and the end of the best path for `abcd` changes:
+
+# %%
+stop = np.array([0.3, 0.2, 0.001])
+stopping = NVD._replace(transition=NVD.transition * (1 - stop)[:, None], stop=stop)
+if lesson.ready("viterbi"):
+    print(stopping.names(viterbi(stopping.scores(stopping.encode("abcd")))[0]))
+
+# %% [markdown]
+# ## Trigram states
+#
+# A tag is better predicted from two previous tags than from one: $p(j \mid h, i)$. Our argument for keeping one path a state needed the future to depend on that state alone. It holds again if a state is a *pair* of tags:
+#
+# $$\delta_t(i, j) = \max_h \big[ \delta_{t-1}(h, i) \; p(j \mid h, i) \big] \, b_j(o_t).$$
+#
+# `LETTERS`, the model of consonants and vowels from lesson 7, is built this way: its state `CV` means "a consonant, then a vowel", and `^` is the start of the word. Your decoder handles it as it stands.
+
+# %% tags=["experiment"]
+if lesson.ready("viterbi_step"):
+    plots.viterbi_trellis(LETTERS, LETTERS.encode("rry"), viterbi_step)
+
+# %% [markdown]
+# The best path reads `rry` as vowel, consonant, vowel. But treating pairs as ordinary states is wasteful. With $S$ tags there are $S^2$ pairs and $S^4$ arcs, and nearly all of those are impossible, because $(h, i)$ can only lead to a pair that starts with $i$. The recurrence above looks at the $S^3$ that exist.
+#
+# ### Exercise 5: one trigram step (8 points)
+#
+# Each position may have its own set of candidate tags: `H` two positions ago, `I` at the last position and `J` now. In logarithms, `previous[h, i]` is $\delta_{t-1}(h, i)$, `transition[h, i, j]` is $p(j \mid h, i)$ and `local[j]` is $b_j(o_t)$. Return `(best, back)`, both of shape `(I, J)`, where `back[i, j]` is the winning `h`. Ties and $-\infty$ are as in exercise 2.
+
+
+# %% answer="trigram_step"
+def trigram_step(previous: Floats, transition: Floats, local: Floats) -> tuple[Floats, Ints]:
+    """The score of the best path into each pair of tags (i, j), and the tag h before them."""
+    ### BEGIN SOLUTION
+    extended = previous[:, :, None] + transition
+    return extended.max(axis=0) + local, extended.argmax(axis=0)
+    ### END SOLUTION
+
+
+# %% check="trigram_step" points=8
+lesson.check("trigram_step")
+
+# %% [markdown]
+# ## One algorithm, many semirings
+#
+# Put the forward recurrence of lesson 7 beside today's:
+#
+# $$\alpha_t(j) = \sum_i \alpha_{t-1}(i) \, a_{ij} \, b_j(o_t), \qquad \delta_t(j) = \max_i \delta_{t-1}(i) \, a_{ij} \, b_j(o_t).$$
+#
+# Each has one operation $\otimes$ that extends a path and another, $\oplus$, that combines alternatives. Both are correct for the same reason: $\otimes$ distributes over $\oplus$, so a shared continuation can be factored out. Just as $xz + yz = (x + y)z$, so $\max(xz, yz) = \max(x, y)\,z$ for $z \ge 0$. A set of values with two such operations is a **semiring**, and each semiring answers another question.
+#
+# | values | $\oplus$ | $\otimes$ | the total over all paths is |
+# |---|---|---|---|
+# | probabilities | `np.add` | `np.multiply` | $p(o)$ |
+# | log scores | `np.logaddexp` | `np.add` | $\ln p(o)$ |
+# | log scores | `np.maximum` | `np.add` | the best path's score |
+# | 1 for possible, 0 for not | `np.add` | `np.multiply` | the number of possible paths |
+#
+# ### Exercise 6: the total in any semiring (6 points)
+#
+# Return the $\oplus$ over all paths of the $\otimes$ of each path's entries in `weights`, `start` and `stop` included. `weights` has the fields of `Scores`, already in the semiring's own values. `plus` and `times` are NumPy functions such as those in the table: `times(x, y)` broadcasts as `x * y` does, and `plus.reduce(x, axis=0)` combines along an axis as `x.sum(axis=0)` does. Enumerating the paths is too slow.
+
+
+# %% answer="semiring_total"
+def semiring_total(weights: Scores, plus: np.ufunc, times: np.ufunc) -> float:
+    """The forward algorithm, with `plus` for the sum and `times` for the product."""
+    ### BEGIN SOLUTION
+    column = times(weights.start, weights.local[0])
+    for local in weights.local[1:]:
+        column = times(plus.reduce(times(column[:, None], weights.transition), axis=0), local)
+    return float(plus.reduce(times(column, weights.stop)))
+    ### END SOLUTION
+
+
+# %% check="semiring_total" points=6
+lesson.check("semiring_total")
+
+# %%
+if lesson.ready("semiring_total"):
+    best = np.exp(semiring_total(janet, np.maximum, np.add))
+    total = np.exp(semiring_total(janet, np.logaddexp, np.add))
+    possible = Scores(*(np.isfinite(table) * 1.0 for table in janet))
+    print(f"possible paths        {semiring_total(possible, np.add, np.multiply):.0f}")
+    print(f"best path, p(s, o)    {best:.6e}")
+    print(f"all paths, p(o)       {total:.6e}")
+    print(f"best path, p(s | o)   {best / total:.3f}")
+
+# %% [markdown]
+# ## The $n$ best paths
+#
+# The joint probability is tiny, as it is for any sentence. The conditional one tells you how sure the model is, and here it is not very sure. What is the runner-up? Speech recognisers and translators often pass a list of good paths to a slower, wiser model, which then chooses among them.
+#
+# The argument for Viterbi extends. If $n$ paths into a state are ahead of yours, they stay ahead under any continuation, so yours cannot be among the $n$ best. Keep **the $n$ best paths into each state**. A new cell then has up to $nS$ candidates, from every kept path of every predecessor, and keeps the best $n$ of those. Several may come from the same predecessor.
+#
+# ### Exercise 7: the $n$ best paths (12 points)
+#
+# Return a list of `(path, score)` pairs, best first: the `n` best *different* paths with their log scores, `stop` included. Leave out impossible paths, so the list may be shorter than `n`, or empty. Tied paths may come in any order. The tests go up to 60 positions, too many to enumerate; you may store whole paths in the cells in place of backpointers.
+
+
+# %% answer="n_best"
+def n_best(scores: Scores, n: int) -> list[tuple[list[int], float]]:
+    """Up to n possible paths with their log scores, best first."""
+
+    ### BEGIN SOLUTION
+    def top(paths: list[tuple[list[int], float]]) -> list[tuple[list[int], float]]:
+        return sorted((p for p in paths if p[1] > -np.inf), key=lambda p: -p[1])[:n]
+
+    kept = [([j], score) for j, score in enumerate(scores.start + scores.local[0])]
+    for local in scores.local[1:]:
+        step = scores.transition + local
+        cells = [top([(p + [j], s + step[p[-1], j]) for p, s in kept]) for j in range(len(local))]
+        kept = [entry for cell in cells for entry in cell]
+    return top([(path, float(score + scores.stop[path[-1]])) for path, score in kept])
+    ### END SOLUTION
+
+
+# %% check="n_best" points=12
+lesson.check("n_best")
+
+# %%
+if lesson.ready("n_best"):
+    for model, words, n in [(NVD, "abc", 2), (JANET, JANET.symbols, 2), (LETTERS, "rry", 10)]:
+        print(f"{' '.join(words)}, the best {n}:")
+        for path, score in n_best(model.scores(model.encode(words)), n):
+            print(f"    {model.names(path):18}{np.exp(score):.7g}")
+
+# %% [markdown]
+# The runner-up for our sentence is the greedy path. And `rry` has only three readings, however many you ask for: VCV, CCV and CVV.
+#
+# ## Tagging real text
+#
+# To tag real sentences we need a real model. This one comes from counting in a treebank, with a small constant added to each count so that nothing is impossible. Words seen only once, and all new words, share symbol 0. It is a plain model, which lesson 10 will improve a great deal; today's subject is the search.
+
+
+# %% given="tagger"
+def count_tagger(corpus: data.Corpus) -> HMM:
+    """A bigram HMM from the smoothed relative frequencies of a tagged corpus."""
+    words = ("", *(word for word, count in Counter(corpus.tokens).items() if count > 1))
+    tags = tuple(sorted({tag for row in corpus.tags for tag in row}))
+    edge = len(tags)  # an extra state that stands for both START and STOP
+    moves, emits = np.full((edge + 1, edge + 1), 0.1), np.full((edge, len(words)), 0.001)
+    for row, observed in zip(corpus.tags, encode_all(corpus, words)):
+        path = [tags.index(tag) for tag in row]
+        np.add.at(moves, ([edge, *path], [*path, edge]), 1)
+        np.add.at(emits, (path, observed), 1)
+    moves[edge, edge] = 0
+    moves, emits = (table / table.sum(axis=1, keepdims=True) for table in (moves, emits))
+    return HMM(moves[edge, :edge], moves[:edge, :edge], emits, moves[:edge, edge], tags, words)
+
+
+def encode_all(corpus: data.Corpus, words: Sequence[str]) -> list[Ints]:
+    """Each sentence as symbol numbers, with 0 for a word that is not in `words`."""
+    number = {word: k for k, word in enumerate(words)}
+    return [np.array([number.get(word, 0) for word in row]) for row in corpus.sentences]
+
+
+# %% tags=["experiment"]
+train, dev, _ = data.splits("ewt", tags="xpos")  # or the path of your own tagged file
+tagger = count_tagger(train)
+sequences = encode_all(dev, tagger.symbols)
+trellises = [tagger.scores(observed) for observed in sequences]
+gold = np.array([tag for row in dev.tags for tag in row])
+print(f"{train.name}: {len(tagger.states)} tags, {len(tagger.symbols):,} symbols")
+print(f"to tag: {len(sequences):,} sentences, {len(gold):,} words")
+
+# %% tags=["experiment"]
+if lesson.ready("greedy", "viterbi"):
+    exact = [viterbi(scores)[0] for scores in trellises]
+    hasty = [greedy(scores) for scores in trellises]
+    for name, paths in [("greedy", hasty), ("Viterbi", exact)]:
+        tags = np.array(tagger.states)[np.concatenate(paths)]
+        print(f"{name:8} {np.mean(tags == gold):.2%} of words right")
+    differ = [k for k in range(len(exact)) if list(exact[k]) != list(hasty[k])]
+    print(f"greedy misses the best path in {len(differ) / len(exact):.0%} of sentences, such as")
+    for k in [k for k in differ if 4 <= len(exact[k]) <= 7][:3]:
+        rows = {"greedy": hasty[k], "Viterbi": exact[k]}
+        plots.print_tags(dev.sentences[k], dev.tags[k], tagger, rows)
+
+# %% [markdown]
+# ## Pruning
+#
+# With trigram states, or the millions of states of a speech recogniser, even $O(TS^2)$ is too much. Yet most cells of a column are hopeless. **Pruning** drops them before the next step, by one of three rules:
+#
+# - by **threshold**: drop a state whose probability is less than some share of the column's best;
+# - by **mass**: keep the best states until together they hold some share of the column's total;
+# - by **count**: keep a fixed number of the best states. This is **beam search**, and a beam of one is greedy.
+#
+# Take a column with the probabilities 0.01, 0.05, 0.03, 0.01. A threshold of 0.5 keeps what reaches $0.5 \cdot 0.05$: states 1 and 2. Their shares of the total are 0.5 and 0.3, so a mass of 0.7 keeps the same two: state 1 alone falls short, and state 2 crosses the line.
+#
+# ### Exercise 8: prune a column (8 points)
+#
+# `column` holds log scores, at least one of them finite. Return the numbers of the states that pass **all three** rules, in any order, each rule being applied to the whole column:
+#
+# 1. the state's probability is at least `threshold` times the best one's;
+# 2. the states ahead of it hold less than the share `mass` of the column's total probability, so `mass=1` keeps every possible state;
+# 3. it is among the `count` best; `None` means no limit.
+#
+# Never keep a state whose score is $-\infty$. Deep in a long text the scores are around $-5000$, where `np.exp` gives 0, so subtract the best score first. The tests hold no ties and nothing exactly on a boundary.
+
+
+# %% answer="prune"
+def prune(column: Floats, threshold: float = 0, mass: float = 1, count: int | None = None) -> Ints:
+    """The states of a column that are worth extending."""
+    ### BEGIN SOLUTION
+    order = np.argsort(-column)
+    p = np.exp(column[order] - column[order[0]])
+    ahead = (np.cumsum(p) - p) / p.sum()
+    keep = (column[order] > -np.inf) & (p >= threshold) & ((ahead < mass) | (mass == 1))
+    return order[keep][:count]
+    ### END SOLUTION
+
+
+# %% check="prune" points=8
+lesson.check("prune")
+
+# %% [markdown]
+# The pruned decoder is Viterbi with one more line. It also counts the arcs that it looks at, which measures its work on any machine.
+
+
+# %% given="pruned"
+def pruned_viterbi(scores: Scores, **rule: float) -> tuple[list[int], int]:
+    """The best path that survives pruning, and the number of arcs looked at."""
+    back, arcs = np.zeros(scores.local.shape, dtype=int), 0
+    column = scores.start + scores.local[0]
+    for t in range(1, len(back)):
+        alive = np.array(list(prune(column, **rule)))  # type: ignore[arg-type]
+        candidates = column[alive, None] + scores.transition[alive]
+        column, back[t] = candidates.max(axis=0) + scores.local[t], alive[candidates.argmax(axis=0)]
+        arcs += candidates.size
+    return list(backtrace(back, int(np.argmax(column + scores.stop)))), arcs
+
+
+# %% [markdown]
+# Pruning is a gamble. When the best path is dropped on the way, the decoder commits a **search error**: it returns a path that its own model scores lower. That is not the same as a **model error**, where the best-scoring path has wrong tags. Let us see what each rule buys.
+
+# %% tags=["experiment"]
+if lesson.ready("backtrace", "viterbi", "prune"):
+    sample = trellises[:200]
+    best_paths = [list(viterbi(scores)[0]) for scores in sample]
+    all_arcs = sum(len(scores.local) - 1 for scores in sample) * len(tagger.states) ** 2
+    settings: dict[str, list[float]] = {
+        "count": [1, 2, 3, 5],
+        "threshold": [0.3, 0.1, 0.01, 0.001],
+        "mass": [0.7, 0.9, 0.99, 0.999],
+    }
+    results = []
+    for rule, values in settings.items():
+        for value in values:
+            found, arcs = zip(*(pruned_viterbi(scores, **{rule: value}) for scores in sample))
+            errors = np.mean([a != b for a, b in zip(found, best_paths)])
+            results.append((rule, value, sum(arcs) / all_arcs, float(errors)))
+    plots.pruning(results)
+
+# %% [markdown]
+# ### Question 1: search errors and model errors (6 points)
+#
+# (a) Using the figure, say which rules give fewer search errors for the same work, and why. (b) A colleague's decoder tags about as accurately as yours, and they conclude that it must be correct. Explain why that does not follow, and propose a test that would settle it.
+
+# %% [markdown] written="errors" points=6
+# **Model answer.** (a) Threshold and mass. They adapt to the column: after an unambiguous word they keep one state, and after an unknown word many, while a fixed count wastes work on the first and is too narrow for the second. (b) Accuracy mixes model errors with search errors. Most words are easy, so a wrong path still has mostly right tags, and a search error can even repair a model error; greedy comes within a couple of points of Viterbi while missing the best path in a large share of sentences. Compare the score of the returned path with the best score found by enumeration on small random models.
+#
+# **Rubric.** 1 for threshold or mass; 2 for adapting to how peaked the column is; 2 for why accuracy hides search errors; 1 for a test on path scores or against enumeration.
+
+# %% [markdown]
+# ## Pruning without errors
+#
+# Some states can be dropped at no risk at all. Let $k$ be the leader of a column and $i$ a state behind it. On the step to $j$, state $i$ gains $\ln a_{ij} - \ln a_{kj}$ on the leader. The most that it can gain, wherever the paths go next, is
+#
+# $$g_{ki} = \max_j \big( \ln a_{ij} - \ln a_{kj} \big).$$
+#
+# If $i$ is further behind than that, the leader is the better predecessor for *every* next state, and no backpointer will ever point to $i$. The table $g$ depends only on the transitions, so it is computed once for the whole corpus.
+#
+# In the toy model, N gains most on D by stepping to V: $0.7$ against $0.1$, a factor of 7. In the first column of `abc`, N is behind D by a factor of 10, so it is out of the race.
+#
+# ### Exercise 9: how much can a state gain? (4 points)
+#
+# From the log transitions, return the `(S, S)` table `gain[k, i]`. Take the maximum only over those `j` that `i` can step to. The gain is then $+\infty$ if `i` can go somewhere that `k` cannot, $-\infty$ if `i` can go nowhere, and never NaN.
+
+
+# %% answer="greatest_gain"
+def greatest_gain(transition: Floats) -> Floats:
+    """gain[k, i]: the most that a path in state i can gain in one step on a path in state k."""
+    ### BEGIN SOLUTION
+    with np.errstate(invalid="ignore"):
+        gains = transition[None, :, :] - transition[:, None, :]
+    return np.where(transition > -np.inf, gains, -np.inf).max(axis=2)
+    ### END SOLUTION
+
+
+# %% check="greatest_gain" points=4
+lesson.check("greatest_gain")
+
+# %% [markdown]
+# ## All sentences at once
+#
+# On arrays as small as one column, NumPy spends more time being called than computing. The cure, as in lesson 7, is to take the same step in every sentence with one call. `pack` sorts the sentences by length and stores them position by position, so those still running are always the first rows of the position before.
+
+# %%
+batch = pack([NVD.encode("ab"), NVD.encode("cda"), NVD.encode("b")])
+print("positions:", [batch.symbols[column].tolist() for column in batch.columns])
+print("last tokens are stored at:", batch.last)
+print("unpacked again:", [row.tolist() for row in batch.unpack(batch.symbols)])
+
+# %% [markdown]
+# Here is the step for `B` sentences together. It starts from each sentence's leader, and then lets only the states that still have a chance improve on that. The result is exact. In a tagger's columns just a few states survive; if all are about equally good, nothing is saved.
+
+
+# %% given="advance"
+def advance(previous: Floats, transition: Floats, gain: Floats) -> Floats:
+    """For each row of `previous` (B, S), the best score on arrival in each next state (B, S)."""
+    leader, lead = previous.argmax(axis=1), previous.max(axis=1, keepdims=True)
+    with np.errstate(invalid="ignore"):
+        contender = previous + np.asarray(gain)[leader] > lead
+    arrival = lead + transition[leader]
+    for i in np.flatnonzero(contender.any(axis=0)):
+        rows = np.flatnonzero(contender[:, i])
+        arrival[rows] = np.maximum(arrival[rows], previous[rows, i, None] + transition[i])
+    return arrival
+
+
+# %% [markdown]
+# It returns no backpointers, and that is a second saving. Of the $S$ backpointers in a column the backtrace reads one. If we keep all the $\delta$ values, we can work out just that one when we need it:
+#
+# $$\hat s_{t-1} = \arg\max_i \; \delta_{t-1}(i) \, a_{i \hat s_t}.$$
+#
+# ### Exercise 10: decode a corpus (10 points)
+#
+# Given an `HMM` (probabilities, not logs) and a list of arrays of symbol numbers, return a best path for each, in the order given. `log` takes logarithms without warning about zeros, and `model.end` holds $\omega$ whether or not the model has STOP. Every sequence is possible; ties are as before. With `pack` and `advance`:
+#
+# 1. Make an `(N, S)` array for all $N$ tokens in stored order, holding their local scores. Turn it into $\ln \delta$ one position after another.
+# 2. Choose each sentence's last state from the rows `batch.last`.
+# 3. Go back through the positions with the formula above, and `batch.unpack` the states.
+#
+# **This exercise is about vectorising.** Loop over positions, not over sentences or tokens. 4 of the points are for speed on hundreds of long sequences. Any method that handles a position in all sequences at once is fast enough, with or without `advance`; calling `viterbi` on each sequence is not.
+
+
+# %% answer="viterbi_batch"
+def viterbi_batch(model: HMM, sequences: Sequence[Ints]) -> list[Ints]:
+    """A best path for every sequence."""
+    ### BEGIN SOLUTION
+    batch, transition = pack(sequences), log(model.transition)
+    gain, columns = greatest_gain(transition), batch.columns
+    steps = [(slice(a.start, a.start + b.stop - b.start), b) for a, b in zip(columns, columns[1:])]
+    delta = log(model.emission.T.copy())[batch.symbols]
+    delta[columns[0]] += log(model.start)
+    for before, here in steps:
+        delta[here] += advance(delta[before], transition, gain)
+    states = np.empty(len(delta), dtype=int)
+    states[batch.last] = np.argmax(delta[batch.last] + log(model.end), axis=1)
+    for before, here in reversed(steps):
+        states[before] = np.argmax(delta[before] + transition.T[states[here]], axis=1)
+    return batch.unpack(states)
+    ### END SOLUTION
+
+
+# %% check="viterbi_batch" points=10
+lesson.check("viterbi_batch")
+
+# %% tags=["experiment"]
+if lesson.ready("viterbi", "viterbi_batch"):
+    started = time.process_time()
+    singly = [viterbi(tagger.scores(observed))[0] for observed in sequences]
+    halfway = time.process_time()
+    together = viterbi_batch(tagger, sequences)
+    seconds = {"one at a time": halfway - started, "all at once": time.process_time() - halfway}
+    print(
+        f"the same tag for {np.mean(np.concatenate(singly) == np.concatenate(together)):.2%} of words"
+    )
+    plots.timings(seconds, len(gold))
+
+# %% [markdown]
+# ### Question 2: the best path and the best states (6 points)
+#
+# Posterior decoding, from lesson 7, picks at each position the state with the highest $p(s_t \mid o)$. Suppose that a two-word sentence has just three possible paths: N V with the conditional probability 0.4, D N with 0.35 and V N with 0.25. What does each decoder return? What is each one best at, and which would you use if the tags go on to a parser that rejects impossible sequences?
+
+# %% [markdown] written="decoders" points=6
+# **Model answer.** Viterbi returns N V. Posterior decoding returns N N: at the first position N has 0.4 against 0.35 and 0.25, and at the second N has 0.6. That path has probability 0. Viterbi maximises the chance that the whole sequence is right; posterior decoding maximises the expected number of right tags (1.0 here, against 0.8). The parser needs Viterbi, whose path is always possible.
+#
+# **Rubric.** 1 for N V; 2 for N N with its posteriors; 2 for the two objectives; 1 for choosing Viterbi because the other path can be impossible.
+
+# %% [markdown]
+# ## What you found
+#
+# - A choice that looks best now can be undone by the next word. One path for each state is enough to be safe, and backpointers recover the winner.
+# - Viterbi is the forward algorithm with max in place of the sum. Trigram states and $n$-best lists need only a bigger cell.
+# - Most of a tagger's trellis is hopeless. Pruning trades that work against search errors, and a bound on what a state can gain removes much of it for free.
+#
+# So far the model has been given, or counted from tagged text. Lesson 9 learns one from text alone.
+#
+# **Read on.** Viterbi (1967), *Error bounds for convolutional codes and an asymptotically optimum decoding algorithm*. Rabiner (1989), *A tutorial on hidden Markov models and selected applications in speech recognition*. Goodman (1999), *Semiring parsing*. Jurafsky and Martin, *Speech and Language Processing*, on sequence labelling.
+#
+# Before you hand in: save, then run `hmmcourse check 08_viterbi.ipynb` in a terminal.

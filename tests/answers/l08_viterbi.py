@@ -1,0 +1,170 @@
+"""Model-written sample answers for 08_viterbi."""
+
+import heapq
+import math
+
+import numpy as np
+
+from tests.answers import Answers
+
+answers = Answers("08_viterbi")
+slip = answers.slip
+
+slip("greedy", "transitions are ignored", "scores.transition[path[-1]]", "0")
+slip("greedy", "start scores are left out", "[], scores.start", "[], 0")
+slip("greedy", "transposed", "transition[path[-1]]", "transition[:, path[-1]]")
+slip("viterbi_step", "transposed", "+ transition", "+ transition.T")
+slip("viterbi_step", "local scores are left out", " + local,", ",")
+slip("viterbi_step", "a sum", "arriving.max(axis=0)", "np.logaddexp.reduce(arriving, axis=0)")
+slip("viterbi_step", "wrong axis", "argmax(axis=0)", "argmax(axis=1)")
+slip("viterbi_step", "best state of", "arriving.argmax(axis=0)", "[previous.argmax()] * len(local)")
+slip("backtrace", "reversed", "path[::-1]", "path")
+slip("backtrace", "off by one", "back[t, ", "back[t - 1, ")
+slip("backtrace", "row 0", "- 1, 0, -1", "- 1, -1, -1")
+slip("backtrace", "column of `last`", "path[-1]]", "last]")
+slip("viterbi", "STOP is left out", "best + scores.stop", "best")
+slip("viterbi", "start scores are left out", "scores.start + ", "")
+slip("viterbi", "last state", "int(final.argmax())", "len(final) - 1")
+slip("viterbi", "last state", "final.argmax()", "best.argmax()")
+slip("viterbi", "reversed", "argmax())),", "argmax()))[::-1],")
+slip("viterbi", "not its logarithm", "final.max()", "np.exp(final.max())")
+slip("viterbi", "greedy", "backtrace(back, int(final.argmax()))", "greedy(scores)")
+slip("trigram_step", "middle tag", "axis=0", "axis=1")
+slip("trigram_step", "tag j", "+ local,", "+ local[:, None],")
+slip("semiring_total", "STOP is left out", "times(column, weights.stop)", "column")
+slip("semiring_total", "transposed", "weights.transition", "weights.transition.T")
+slip("n_best", "impossible paths", " if p[1] > -np.inf", "")
+slip("n_best", "one path for each state", "for entry in cell]", "for entry in cell[:1]]")
+slip("n_best", "twice", "for entry in cell]", "for entry in cell[:1] * len(cell)]")
+slip("n_best", "STOP is left out", " + scores.stop[path[-1]]", "")
+slip("prune", "crosses the line", "(np.cumsum(p) - p)", "np.cumsum(p)")
+slip("prune", "underflow", " - column[order[0]]", "", "p >= threshold", "p / p[0] >= threshold")
+slip("prune", "share of the total", "p >= threshold", "p / p.sum() >= threshold")
+slip("prune", "impossible state", "(column[order] > -np.inf) & ", "")
+slip("greatest_gain", "transposed", "max(axis=2)", "max(axis=2).T")
+slip("greatest_gain", "NaN", "np.where(transition > -np.inf, gains, -np.inf)", "gains")
+slip("viterbi_batch", "STOP is left out", " + log(model.end)", "")
+slip(
+    "viterbi_batch", "order", "batch.unpack(states)", "sorted(batch.unpack(states), key=len)[::-1]"
+)
+slip("viterbi_batch", "each column", " + transition.T[states[here]]", "")
+
+
+@answers.wrong("viterbi", "each column")
+def column_winners(scores):
+    columns = [scores.start + scores.local[0]]
+    for local in scores.local[1:]:
+        columns.append(viterbi_step(columns[-1], scores.transition, local)[0])
+    columns[-1] = columns[-1] + scores.stop
+    return [column.argmax() for column in columns], columns[-1].max()
+
+
+@answers.wrong("viterbi_batch", "too slow")
+def one_at_a_time(model, sequences):
+    return [viterbi(model.scores(observed))[0] for observed in sequences]
+
+
+def last_best(values):
+    return max(range(len(values)), key=lambda i: (values[i], i))
+
+
+@answers.right("greedy")
+def greedy_with_lists(scores):
+    path = (last_best([a + b for a, b in zip(scores.start, scores.local[0])]),)
+    for row in scores.local[1:]:
+        path += (last_best([a + b for a, b in zip(scores.transition[path[-1]], row)]),)
+    return path
+
+
+@answers.right("viterbi_step")
+def step_with_the_last_tie(previous, transition, local):
+    states = range(len(local))
+    back = [last_best([previous[i] + transition[i][j] for i in states]) for j in states]
+    return [previous[i] + transition[i][j] + local[j] for j, i in enumerate(back)], back
+
+
+@answers.right("backtrace")
+def backtrace_into_an_array(back, last):
+    path = np.full(len(back), last)
+    for t in reversed(range(len(back) - 1)):
+        path[t] = back[t + 1][path[t + 1]]
+    return path
+
+
+@answers.right("viterbi")
+def from_right_to_left(scores):
+    ahead, choices = scores.stop + scores.local[-1], []
+    for local in scores.local[-2::-1]:
+        options = scores.transition + ahead
+        choices.append(options.argmax(1))
+        ahead = options.max(1) + local
+    path = [last_best(scores.start + ahead)]
+    for choice in reversed(choices):
+        path.append(choice[path[-1]])
+    return path, max(scores.start + ahead)
+
+
+@answers.right("trigram_step")
+def trigram_loops(previous, transition, local):
+    best, back = np.zeros(transition.shape[1:]), np.zeros(transition.shape[1:])
+    for i, j in np.ndindex(best.shape):
+        options = previous[:, i] + transition[:, i, j] + local[j]
+        best[i, j], back[i, j] = max(options), last_best(options)
+    return best, back
+
+
+@answers.right("semiring_total")
+def backward_total(weights, plus, times):
+    beta = weights.stop
+    for local in weights.local[:0:-1]:
+        beta = np.array([plus.reduce(times(times(row, local), beta)) for row in weights.transition])
+    return plus.reduce(times(times(weights.start, weights.local[0]), beta))
+
+
+@answers.right("n_best")
+def with_heaps(scores, n):
+    states = range(len(scores.start))
+    cells = [[(scores.start[j] + scores.local[0, j], (j,))] for j in states]
+    for row in scores.local[1:]:
+        old = sum(cells, [])
+        cells = [
+            heapq.nlargest(n, [(s + scores.transition[p[-1], j] + row[j], (*p, j)) for s, p in old])
+            for j in states
+        ]
+    final = heapq.nlargest(n, [(s + scores.stop[p[-1]], p) for s, p in sum(cells, [])])
+    return [(path, score) for score, path in final if math.isfinite(score)]
+
+
+@answers.right("prune")
+def prune_with_a_loop(column, threshold=0, mass=1, count=None):
+    p = [math.exp(score - max(column)) for score in column]
+    kept, held = set(), 0
+    for i in sorted(range(len(p)), key=lambda i: -p[i]):
+        if p[i] == 0 or p[i] < threshold or held >= mass * sum(p) or len(kept) == count:
+            break
+        kept.add(i)
+        held += p[i]
+    return kept
+
+
+@answers.right("greatest_gain")
+def gain_row_by_row(transition):
+    return [[max([-math.inf, *(i - k)[i > -math.inf]]) for i in transition] for k in transition]
+
+
+@answers.right("viterbi_batch")
+def padded_with_backpointers(model, sequences):
+    lengths = np.array([len(s) for s in sequences])
+    padded = np.zeros((len(sequences), lengths.max()), int)
+    for row, sequence in zip(padded, sequences):
+        row[: len(sequence)] = sequence
+    emit, move = np.log(model.emission.T), np.log(model.transition)
+    delta, pointers = np.log(model.start) + emit[padded[:, 0]], []
+    for t in range(1, lengths.max()):
+        options, running = delta[:, :, None] + move, (t < lengths)[:, None]
+        pointers.append(np.where(running, options.argmax(1), np.arange(len(move))))
+        delta = np.where(running, options.max(1) + emit[padded[:, t]], delta)
+    states = [(delta + np.log(model.end)).argmax(1)]
+    for back in reversed(pointers):
+        states.append(back[np.arange(len(back)), states[-1]])
+    return [path[:length].tolist() for path, length in zip(np.array(states[::-1]).T, lengths)]
