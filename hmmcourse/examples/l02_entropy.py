@@ -1,5 +1,8 @@
 """The worked examples of the lesson on entropy."""
 
+import re
+import unicodedata
+from collections.abc import Iterable
 from string import ascii_lowercase
 
 LETTERS: dict[str, float] = {
@@ -9,3 +12,24 @@ LETTERS: dict[str, float] = {
     **dict.fromkeys(ascii_lowercase[18:], 0.0),
 }
 """A toy model of letters: `a` and `b` are common, `c` to `r` rare, `s` to `z` impossible."""
+
+NEXT_LETTER: dict[tuple[str, str], float] = {
+    ("<s>", "p"): 1.0,
+    ("p", "r"): 1 / 8,
+    ("p", "a"): 7 / 8,
+    ("r", "o"): 1.0,
+    ("o", "b"): 1.0,
+    ("b", "a"): 1 / 2,
+    ("b", "l"): 1 / 2,
+    ("a", "b"): 1.0,
+    ("l", "e"): 1.0,
+}
+"""A toy model of p(next | previous), indexed [previous, next], that is fond of `probable`."""
+
+ALPHABET = ascii_lowercase + " "
+
+
+def plain_letters(tokens: Iterable[str]) -> str:
+    """A text in `ALPHABET`: lower case, with no accents, digits or punctuation."""
+    decomposed = unicodedata.normalize("NFKD", " ".join(tokens).lower().replace("ı", "i"))
+    return " ".join(re.sub("[^a-z ]", "", decomposed).split())
