@@ -1,0 +1,253 @@
+"""Model-written sample answers for 06_brown_clustering."""
+
+import itertools
+import math
+
+import numpy as np
+
+from tests.answers import Answers
+
+answers = Answers("06_brown_clustering")
+slip = answers.slip
+
+slip("class_model", "p(w | e) is left out", " * word_right[w] / right[e]", "")
+slip("class_model", "joint", "/ left[d] *", "/ bigrams.total() *")
+slip("class_model", "unigram probability", "/ right[e]", "/ bigrams.total()")
+slip("class_model", "wrong side", "word_right[w] += count", "word_right[v] += count")
+slip("class_model", "once each", "word_class[w]] += count", "word_class[w]] += 1")
+slip("class_model", "unseen history", "1 / len(word_class)", "0.0")
+slip("class_model", "unseen history", "len(word_class)", "len(set(word_class.values()))")
+slip("information_terms", "nats", "counts.sum())", "counts.sum()) * np.log(2)")
+slip("information_terms", "one set of counts", "axis=0", "axis=1")
+slip("information_terms", "one set of counts", "axis=1", "axis=0")
+slip("information_terms", "swapped", "left, right =", "right, left =")
+slip("information_terms", "broadcast", "left[:, None]", "left")
+slip("information_terms", "not their sum", "counts.sum())", "counts.sum()).sum()")
+slip("merge", "not the columns", "merged[:, a] += merged[:, b]", "")
+slip("merge", "not the rows", "merged[a] += merged[b]", "")
+slip("merge", "c(b, b) is lost", "+= merged[:, b]", "+= counts[:, b]")
+slip("merge", "set to 0", "merged[:, b] = 0", "")
+slip("merge", "in place", "counts.copy()", "counts")
+slip("merge", "wrong way", "merged = ", "a, b = sorted((a, b))\n    merged = ")
+slip("best_merge", "largest loss", "min(", "max(")
+slip(
+    "best_merge",
+    "largest loss",
+    "before - information(merge(counts, a, b))",
+    "information(merge(counts, a, b)) - before",
+)
+slip("best_merge", "not candidates", "(candidates, 2)", "(range(len(counts)), 2)")
+slip("best_merge", "what is left", "return a, b, loss", "return a, b, before - loss")
+slip("loss_table", "q(a, a) is counted twice", " - q.diagonal()", "")
+slip("loss_table", "share", " - q[a, b] - q[b, a]", "")
+slip("loss_table", "corner is left out", "appear += term(corner, new_left, new_right, total)", "")
+slip("loss_table", "k = a and k = b", "row[[a, b]] = column[[a, b]] = 0", "")
+slip("loss_table", "half", "= losses[b, a] ", "")
+slip("loss_table", "diagonal", "np.inf", "0.0")
+slip("loss_table", "sign", "vanish - appear", "appear - vanish")
+slip(
+    "loss_table",
+    "not free",
+    "left, right, total =",
+    "counts = counts[:n_free, :n_free]\n    left, right, total =",
+)
+slip("loss_row", "corner", "bits += pooling(aa, ab)", "pooling(aa, ab)")
+slip("loss_row", "divide", " / counts.sum()", "")
+slip("loss_row", "columns", "(counts, counts.T)", "(counts,)")
+slip("loss_row", "margins", "bits += pooling(mine.sum(), others.sum(axis=1))", "")
+slip("loss_row", "itself", "np.inf", "0")
+slip("loss_row", "not free", "np.flatnonzero(mine)", "np.flatnonzero(mine[:n_free])")
+slip("update_losses", "stale", " + change / counts.sum()", ".copy()")
+slip("update_losses", "sign", "losses + change", "losses - change")
+slip("update_losses", "divide", " / counts.sum()", "")
+slip("update_losses", "both", "(counts, counts.T)", "(counts,)")
+slip("update_losses", "afresh", "updated[a] = updated[:, a] = ", "")
+slip("update_losses", "afresh", "merge(counts, a, b)", "counts")
+slip("update_losses", "symmetric", "updated[a] = updated[:, a] = ", "updated[a] = ")
+slip("update_losses", "still eligible", "updated[b] = updated[:, b] = np.inf", "")
+slip("update_losses", "died earlier", "updated[np.isinf(losses)] = np.inf", "")
+slip("update_losses", "in place", "updated = losses + ", "updated = losses\n    updated += ")
+slip("greedy_merges", "never merged", "counts = merge(counts, a, b)", "")
+slip(
+    "greedy_merges",
+    "before the merge",
+    "(losses, counts, a, b)",
+    "(losses, merge(counts, a, b), a, b)",
+)
+slip(
+    "greedy_merges",
+    "stale",
+    "losses = update_losses(losses, counts, a, b)",
+    "losses = losses.copy(); losses[b] = losses[:, b] = np.inf",
+)
+slip("greedy_merges", "smaller", "a, b = sorted", "b, a = sorted")
+slip(
+    "greedy_merges",
+    "largest loss",
+    "losses.argmin()",
+    "np.where(losses < np.inf, losses, -1).argmax()",
+)
+slip(
+    "greedy_merges",
+    "still eligible",
+    "update_losses(losses, counts, a, b)",
+    "all_losses(merge(counts, a, b), len(losses))",
+)
+slip("bit_strings", "backwards", "return bits", "return [path[::-1] for path in bits]")
+slip("bit_strings", "swapped", "bits[a], bits[b] =", "bits[b], bits[a] =")
+slip("bit_strings", "whole class", 'bits[a] + "1"', 'bits[b] + "1"')
+slip("best_class", "largest loss", "np.argmin(losses)", "np.argmax(losses[:-1])")
+slip("best_class", "may stay", "return int", "losses[classes[word]] = np.inf\n    return int")
+slip("best_class", "in place", "classes.copy()", "classes")
+
+
+@answers.wrong("information_terms", "NaN")
+def zero_times_infinity(counts):
+    p = counts / counts.sum()
+    return p * np.log2(p / np.outer(p.sum(axis=1), p.sum(axis=0)))
+
+
+@answers.wrong("update_losses", "recomputed")
+def recomputes_the_table(losses, counts, a, b):
+    fresh = loss_table(merge(counts, a, b), len(losses))
+    fresh[b] = fresh[:, b] = np.inf
+    return np.where(np.isinf(losses), np.inf, fresh)
+
+
+@answers.wrong("greedy_merges", "rebuilt")
+def searches_naively(counts, losses, n_merges):
+    living, history = list(range(len(losses))), []
+    for _ in range(n_merges):
+        history.append(best_merge(counts, living))
+        counts = merge(counts, *history[-1][:2])
+        living.remove(history[-1][1])
+    return history
+
+
+@answers.wrong("best_class", "take the word out")
+def counts_the_word_twice(word_counts, classes, word):
+    spare = classes.max() + 1
+    member = np.eye(spare + 1, dtype=int)[classes]
+    member[word, spare] = 1
+    return np.argmin(loss_row(member.T @ word_counts @ member, spare, spare + 1))
+
+
+def q_of(count, left, right, total):
+    return count / total * math.log2(total * count / (left * right)) if count else 0.0
+
+
+def by_definition(counts):
+    total, left, right = counts.sum(), counts.sum(axis=1), counts.sum(axis=0)
+    return sum(q_of(c, left[i], right[j], total) for (i, j), c in np.ndenumerate(counts))
+
+
+@answers.right("class_model")
+def with_arrays(bigrams, word_class, pairs):
+    table = np.zeros((max(word_class.values()) + 1,) * 2)
+    predicted = dict.fromkeys(word_class, 0)
+    for (v, w), count in bigrams.items():
+        table[word_class[v], word_class[w]] += count
+        predicted[w] += count
+    d, e = np.array([[word_class[word] for word in pair] for pair in pairs]).T
+    emission = np.array([predicted[w] for _, w in pairs]) / table.sum(axis=0)[e]
+    p = np.nan_to_num(table[d, e] / table.sum(axis=1)[d] * emission)
+    return np.where(table.sum(axis=1)[d] > 0, p, 1 / len(word_class))
+
+
+@answers.right("information_terms")
+def cell_by_cell(counts):
+    total = sum(map(sum, counts))
+    return np.array(
+        [[q_of(c, sum(row), sum(counts[:, j]), total) for j, c in enumerate(row)] for row in counts]
+    )
+
+
+@answers.right("merge")
+def by_matrix_product(counts, a, b):
+    target = np.eye(len(counts), dtype=int)
+    target[b] = target[a]
+    return target.T @ counts @ target
+
+
+@answers.right("best_merge")
+def last_of_the_ties(counts, candidates):
+    best = None
+    for a, b in itertools.combinations(candidates, 2):
+        loss = by_definition(counts) - by_definition(merge(counts, a, b))
+        if best is None or loss <= best[2] + 1e-12:
+            best = [a, b, loss]
+    return best
+
+
+@answers.right("loss_table")
+def table_in_loops(counts, n_free):
+    c, n, left, right = counts.tolist(), counts.sum(), counts.sum(axis=1), counts.sum(axis=0)
+    q = information_terms(counts)
+
+    def loss(a, b):
+        ours, theirs = left[a] + left[b], right[a] + right[b]
+        result = q[a, a] + q[a, b] + q[b, a] + q[b, b]
+        result -= q_of(c[a][a] + c[a][b] + c[b][a] + c[b][b], ours, theirs, n)
+        for k in set(range(len(c))) - {a, b}:
+            result += q[a, k] + q[b, k] - q_of(c[a][k] + c[b][k], ours, right[k], n)
+            result += q[k, a] + q[k, b] - q_of(c[k][a] + c[k][b], left[k], theirs, n)
+        return result
+
+    return [[math.inf if a == b else loss(a, b) for b in range(n_free)] for a in range(n_free)]
+
+
+@answers.right("loss_row")
+def row_by_definition(counts, a, n_free):
+    kept = [by_definition(merge(counts, a, b)) if b != a else -math.inf for b in range(n_free)]
+    return by_definition(counts) - np.array(kept)
+
+
+@answers.right("update_losses")
+def with_q_and_s(losses, counts, a, b):
+    def s(c):
+        q = information_terms(c)
+        return q.sum(axis=0) + q.sum(axis=1) - np.diag(q)
+
+    def both_ways(c, i, j, k):
+        n, left, right = c.sum(), c.sum(axis=1), c.sum(axis=0)
+        forwards = q_of(c[i, k] + c[j, k], left[i] + left[j], right[k], n)
+        return forwards + q_of(c[k, i] + c[k, j], left[k], right[i] + right[j], n)
+
+    after, updated = merge(counts, a, b), np.full(losses.shape, np.inf)
+    renewed, fresh = s(after) - s(counts), loss_row(after, a, len(losses))
+    for i, j in np.argwhere(np.isfinite(losses)):
+        if b in (i, j):
+            continue
+        if a in (i, j):
+            updated[i, j] = fresh[i + j - a]
+            continue
+        old = both_ways(counts, i, j, a) + both_ways(counts, i, j, b)
+        updated[i, j] = losses[i, j] + renewed[i] + renewed[j] + old - both_ways(after, i, j, a)
+    return updated
+
+
+@answers.right("greedy_merges")
+def recursively_with_the_last_tie(counts, losses, n_merges):
+    if n_merges == 0:
+        return ()
+    b, a = np.argwhere(losses <= losses.min() + 1e-12)[-1]
+    rest = greedy_merges(merge(counts, a, b), update_losses(losses, counts, a, b), n_merges - 1)
+    return ([a, b, losses[a, b]], *rest)
+
+
+@answers.right("bit_strings")
+def from_the_leaves(history):
+    members = {leaf: {leaf: ""} for leaf in range(len(history) + 1)}
+    for a, b, _ in history:
+        zero = {leaf: "0" + path for leaf, path in members[a].items()}
+        members[a] = zero | {leaf: "1" + path for leaf, path in members.pop(b).items()}
+    return tuple(path for _, path in sorted(members[0].items()))
+
+
+@answers.right("best_class")
+def trying_every_class(word_counts, classes, word):
+    def kept(k):
+        trial = np.array([k if w == word else c for w, c in enumerate(classes)])
+        return by_definition(group(word_counts, trial, max(classes) + 1))
+
+    return max(np.unique(classes)[::-1], key=kept)
