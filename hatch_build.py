@@ -14,3 +14,8 @@ class IncludeLessons(BuildHookInterface):
             for path in Path(self.root, folder).glob("[0-9]*/[0-9]*.ipynb"):
                 inside = f"{package}/{folder}/{path.parent.name}/{path.name}"
                 build_data["force_include"][str(path)] = inside
+        for name, package in [
+            ("notebooks/README.md", "hmmcourse"),
+            ("docs/student-guide.md", "autograder"),
+        ]:
+            build_data["force_include"][str(Path(self.root, name))] = f"{package}/{name}"

@@ -1,18 +1,25 @@
 """The model answers, taken from the lessons. Nothing else holds a copy of one."""
 
 import ast
+import copy
 import functools
 import types
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+from nbformat import NotebookNode
+
 from hmmcourse.notebook import files
-from hmmcourse.notebook.cells import role
+from hmmcourse.notebook.cells import grade_id, role
 from hmmcourse.notebook.code import binds, statements, uses
 
 SOLUTIONS = files.bundled(Path(__file__).parent, "solutions")
 MARKERS = ("BEGIN SOLUTION", "END SOLUTION")
+
+
+def unmarked(lines: list[str]) -> str:
+    return "\n".join(line for line in lines if not any(marker in line for marker in MARKERS))
 
 
 def definitions(lesson: str, folder: Path) -> list[tuple[ast.stmt, str]]:
@@ -23,9 +30,7 @@ def definitions(lesson: str, folder: Path) -> list[tuple[ast.stmt, str]]:
             lines = cell.source.splitlines()
             for node in statements(cell.source):
                 first = min(part.lineno for part in [node, *getattr(node, "decorator_list", [])])
-                text = lines[first - 1 : node.end_lineno]
-                kept = [line for line in text if not any(marker in line for marker in MARKERS)]
-                found.append((node, "\n".join(kept)))
+                found.append((node, unmarked(lines[first - 1 : node.end_lineno])))
     return found
 
 
@@ -36,6 +41,20 @@ def load(lesson: str) -> types.ModuleType:
     source = "\n".join(text for _, text in definitions(lesson, SOLUTIONS))
     exec(compile(source, f"<{lesson}>", "exec"), vars(module))
     return module
+
+
+def model_answers(source: NotebookNode) -> dict[str, str]:
+    """The text of each answer cell, as a student who got it right might have written it."""
+    answers = [cell for cell in source.cells if role(cell) == "answer"]
+    return {grade_id(cell): unmarked(cell.source.splitlines()) for cell in answers}
+
+
+def fill(blank: NotebookNode, answers: Mapping[str, str]) -> NotebookNode:
+    """A copy of a released notebook with these texts in the cells of these nbgrader ids."""
+    notebook = copy.deepcopy(blank)
+    for cell in notebook.cells:
+        cell.source = answers.get(grade_id(cell), cell.source)
+    return notebook
 
 
 def borrow(lesson: str, name: str) -> Callable[..., Any]:

@@ -105,3 +105,15 @@ def build(root: Path, lesson: str, run: bool = False) -> Path:
         print(f"{target} holds answers; they are kept in {files.back_up(target).name}")
     files.write(target, release(notebook))
     return target
+
+
+def sources(root: Path, names: list[str]) -> list[str]:
+    """The lessons named, or all: those with a notebook, and new ones with only a script so far."""
+    found = (root / "solutions").glob("*/*.*")
+    lessons = sorted({path.stem for path in found if path.stem == path.parent.name})
+    return sorted({files.choose(name, lessons) for name in names}) or lessons
+
+
+def build_start_page(root: Path) -> None:
+    if (page := root / "solutions" / files.START).exists():
+        files.write(root / "notebooks" / files.START, page.read_bytes())

@@ -1,10 +1,136 @@
-import sys
+"""The `autograder` command. Each subcommand imports what it needs: nbgrader loads slowly."""
+
+from argparse import Namespace
+from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+from hmmcourse.command import Commands, run
+
+if TYPE_CHECKING:
+    from autograder.course import Folder
 
 
-def main() -> int:
-    from autograder.build import build
+def here() -> "Folder":
+    from autograder.course import Folder
 
-    for lesson in [a for a in sys.argv[2:] if a[0] != "-"]:
-        print(build(Path.cwd(), lesson, "--run" in sys.argv))
-    return 0
+    return Folder.find(Path.cwd())
+
+
+def jobs(args: Namespace) -> int:
+    from autograder.pool import cores
+
+    if args.jobs is not None and args.jobs < 1:
+        raise ValueError("--jobs must be at least 1")
+    return args.jobs or cores()
+
+
+def init(args: Namespace) -> None:
+    """Make a course folder with a fresh seed. Files that exist are kept."""
+    from autograder import course
+
+    print(f"Wrote {course.init(args.dir)} files to {args.dir}. It holds answers: keep it private.")
+
+
+def build(args: Namespace) -> None:
+    """Write notebooks/ from solutions/."""
+    from autograder.build import build, build_start_page, sources
+
+    root = here().root
+    for lesson in sources(root, args.lessons):
+        print(build(root, lesson, args.run).relative_to(root))
+    build_start_page(root)
+
+
+def handout(args: Namespace) -> None:
+    """Write what students get, with no answer, hidden test or seed."""
+    from autograder.handout import handout
+
+    folder = here()
+    handout(folder, args.dir, sorted({*map(folder.lesson, args.lessons)} or folder.lessons))
+
+
+def grade(args: Namespace) -> None:
+    """Grade a notebook, a folder of submissions, or a Canvas or Moodle download."""
+    from autograder.grade import grade
+
+    folder = here()
+    grade(folder, folder.lesson(args.lesson), args.path, jobs(args), args.times)
+
+
+def report(args: Namespace) -> None:
+    """Write the marks, feedback pages and class report again, after marking by hand."""
+    from autograder.report import refresh
+
+    folder = here()
+    students = refresh(folder, folder.lesson(args.lesson))[1]
+    print(f"Wrote {len(students)} feedback pages; the marks and the report are in {folder.grades}")
+
+
+def export(args: Namespace) -> None:
+    """Fill a copy of your Canvas gradebook or Moodle worksheet with the totals."""
+    from autograder.export import export
+
+    folder, options = here(), (args.output, args.column, args.encoding, args.overwrite)
+    export(folder, folder.lesson(args.lesson), args.sheet, *options)
+
+
+def gradescope(args: Namespace) -> None:
+    """Build a Gradescope autograder zip."""
+    from autograder.gradescope import bundle
+    from autograder.record import task_for
+
+    folder = here()
+    lesson = folder.lesson(args.lesson)
+    target = args.output or folder.root / f"{lesson}-gradescope.zip"
+    bundle(task_for(folder, lesson), target)
+    print(f"Wrote {target}. It holds answers and the seed: keep it private.")
+
+
+def demo(args: Namespace) -> None:
+    """Grade a small generated class in a folder of its own."""
+    from autograder.demo import demo
+
+    demo(args.dir, jobs(args))
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    commands = Commands("autograder", "Release and grade the lessons of hmmcourse.")
+    lesson = {"help": "such as 08_viterbi, or 8"}
+    lessons = {"nargs": "*", "metavar": "lesson", "help": "default: all"}
+    workers = {"type": int, "metavar": "N", "help": "processes (default: one a core)"}
+
+    commands.add(init)("dir", type=Path)
+
+    argument = commands.add(build)
+    argument("lessons", **lessons)
+    argument("--run", action="store_true", help="run the solutions to refresh their outputs")
+
+    argument = commands.add(handout)
+    argument("dir", type=Path)
+    argument("lessons", **lessons)
+
+    argument = commands.add(grade)
+    argument("lesson", **lesson)
+    argument("path", type=Path)
+    argument("--jobs", **workers)
+    argument("--times", type=Path, metavar="CSV", help="times of submission: student, time")
+
+    commands.add(report)("lesson", **lesson)
+
+    argument = commands.add(export)
+    argument("lesson", **lesson)
+    argument("sheet", type=Path, help="the CSV file from the LMS; it is not changed")
+    argument("--output", type=Path, help="default: grades/LESSON-upload.csv")
+    argument("--column", help="the title or number of the grade's column")
+    argument("--encoding", help="such as cp1250; needed only to match accented names")
+    argument("--overwrite", action="store_true", help="replace grades that the sheet already has")
+
+    argument = commands.add(gradescope)
+    argument("lesson", **lesson)
+    argument("--output", type=Path, help="default: LESSON-gradescope.zip")
+
+    argument = commands.add(demo)
+    argument("dir", type=Path, nargs="?", default=Path("demo"), help="default: demo")
+    argument("--jobs", **workers)
+    return run(commands.parser, argv)

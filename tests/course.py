@@ -1,14 +1,12 @@
 """The lessons of this checkout, and notebooks filled in from them."""
 
-import copy
 import functools
 from pathlib import Path
 
 import pytest
 
-from autograder.answers import MARKERS
+from autograder import answers
 from hmmcourse.notebook import files
-from hmmcourse.notebook.cells import grade_id, role
 
 ROOT = Path(__file__).parents[1]
 LESSONS = list(files.lessons_in(ROOT / "solutions"))
@@ -29,19 +27,9 @@ def blank(lesson):
 
 
 def model_answers(lesson):
-    return {
-        grade_id(cell): "\n".join(
-            line for line in cell.source.splitlines() if not any(m in line for m in MARKERS)
-        )
-        for cell in solution(lesson).cells
-        if role(cell) == "answer"
-    }
+    return answers.model_answers(solution(lesson))
 
 
-def filled(lesson, **answers):
+def filled(lesson, /, **cells):
     """The released notebook with the model's code, except in the cells named."""
-    notebook = copy.deepcopy(blank(lesson))
-    answers = model_answers(lesson) | answers
-    for cell in notebook.cells:
-        cell.source = answers.get(grade_id(cell), cell.source)
-    return notebook
+    return answers.fill(blank(lesson), model_answers(lesson) | cells)

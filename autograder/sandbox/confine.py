@@ -51,6 +51,14 @@ def unavailable() -> str:
     return ""
 
 
+def warning() -> str:
+    """What to tell the instructor where there is no isolation."""
+    return unavailable() and (
+        f"Student code is NOT isolated here: {unavailable()}. It runs with your rights, "
+        "and can read the answers and change your files."
+    )
+
+
 def without(root: Path, secrets: Sequence[Path]) -> Iterator[Path]:
     """Paths that cover all of `root` but the secrets inside it: Landlock can only allow."""
     if root in secrets or not root.exists():

@@ -38,6 +38,7 @@ def environment(home: str) -> dict[str, str]:
     import matplotlib
 
     needed = ("SYSTEMROOT", "LD_LIBRARY_PATH", "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")
+    extra = os.environ.get("PYTHONPATH", "").split(os.pathsep)
     threads = ("OMP", "OPENBLAS", "MKL")
     return {
         **{name: os.environ[name] for name in needed if name in os.environ},
@@ -47,6 +48,7 @@ def environment(home: str) -> dict[str, str]:
         "MPLBACKEND": "Agg",
         "MPLCONFIGDIR": matplotlib.get_cachedir(),
         "PYTHONHASHSEED": "0",
+        "PYTHONPATH": os.pathsep.join(os.path.abspath(entry) for entry in extra if entry),
         "PYTHONUSERBASE": site.getuserbase(),
     }
 

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from nbformat import NotebookNode
 
 from hmmcourse.decoding import decode
 
+START = "README.md"
 MOST_CELLS = 5_000
 MOST_SOURCE = 5_000_000  # characters of code; outputs and prose do not count
 
@@ -95,6 +97,14 @@ def write(path: Path, content: NotebookNode | str | bytes) -> None:
     os.replace(partial, path)
 
 
+def write_missing(wanted: Mapping[Path, NotebookNode | bytes]) -> int:
+    """Write those of the files that do not exist yet, and count them."""
+    missing = [path for path in wanted if not path.exists()]
+    for path in missing:
+        write(path, wanted[path])
+    return len(missing)
+
+
 def back_up(path: Path) -> Path:
     """Copy a file to the first free name of the form `x.ipynb.1.bak`."""
     number = 1
@@ -117,3 +127,17 @@ def bundled(package: Path, folder: str) -> Path:
 def released() -> dict[str, Path]:
     """The blank notebooks that come with this copy of hmmcourse."""
     return lessons_in(bundled(Path(__file__).parents[1], "notebooks"))
+
+
+def start_page() -> Path:
+    """The map of the course, in Markdown."""
+    return bundled(Path(__file__).parents[1], "notebooks") / START
+
+
+def choose(name: str, lessons: Collection[str]) -> str:
+    """A lesson from its name, its number or its word: 08_viterbi, 8 or viterbi."""
+    wanted = Path(name).stem
+    for lesson in lessons:
+        if wanted.zfill(2) in (lesson, *lesson.split("_", 1)):
+            return lesson
+    raise ValueError(f"there is no lesson {name!r}; the lessons are {', '.join(lessons)}")

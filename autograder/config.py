@@ -1,0 +1,31 @@
+"""The course's settings, and what `nbgrader_config.py` needs to make nbgrader use our judge."""
+
+from pathlib import Path
+
+from traitlets import Dict, Float, Integer, Unicode
+from traitlets.config import Config, Configurable
+
+
+class Course(Configurable):
+    """Set in `nbgrader_config.py`, as `c.Course.seed = 1234`."""
+
+    seed = Integer(0, min=0, help="Fixes the inputs of all hidden tests.").tag(config=True)
+    time_factor = Float(1, min=0.01, help="Multiplies every time limit.").tag(config=True)
+    due = Dict(Unicode(), help="Lesson -> due date with its time zone.").tag(config=True)
+    extensions = Dict(Dict(Unicode()), help="Lesson -> student -> due date.").tag(config=True)
+    late_percent_per_day = Float(0, min=0, help="Of the score, per day begun.").tag(config=True)
+    late_percent_max = Float(100, min=0, max=100, help="The largest penalty.").tag(config=True)
+
+
+def configure(c: Config, config_file: str) -> None:
+    c.CourseDirectory.root = str(Path(config_file).resolve().parent)
+    c.CourseDirectory.source_directory = "solutions"
+    c.CourseDirectory.release_directory = "notebooks"
+    c.CourseDirectory.ignore = [".*", "*.py", "*.pyc", "*.bak", "__pycache__", "feedback"]
+    c.Autograde.exporter_class = "autograder.plugins.Grader"
+    c.Autograde.pre_convert_hook = "autograder.plugins.register_lessons"
+    c.Autograde.sanitize_preprocessors = []
+    c.Autograde.autograde_preprocessors = ["nbgrader.preprocessors.AssignLatePenalties"]
+    c.AssignLatePenalties.plugin_class = "autograder.deadlines.DailyPenalty"
+    c.GenerateFeedback.exporter_class = "autograder.plugins.Feedback"
+    c.GenerateFeedback.preprocessors = []

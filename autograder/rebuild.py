@@ -1,0 +1,114 @@
+"""The notebook that Formgrader shows: the instructor's cells, the student's work, and the marks.
+
+Formgrader renders HTML as it finds it, so a student's markup is made inert, and only pictures and
+plain text survive of their outputs.
+"""
+
+import copy
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from nbformat import NotebookNode, v4
+
+from autograder.judge import Mark
+from hmmcourse.notebook.cells import PLACEHOLDER, exercise_of, grade_id, role
+from hmmcourse.notebook.files import text_of
+from hmmcourse.notebook.merge import Slot
+
+AS_SUBMITTED = "[Output as submitted. It was not produced by the grader.]\n"
+ELSEWHERE = f"{PLACEHOLDER}\n\n*(Unchanged, but the student added text elsewhere in the notebook.)*"
+LONGEST_TEXT, MOST_OUTPUTS = 5_000, 20
+
+
+def inert(markdown: str) -> str:
+    """An invisible word joiner stops tags and remote images, and leaves formulas readable."""
+    return re.sub(
+        r"<(?=[A-Za-z/!?])|!(?=\[)(?!\[[\w .-]*\]\(attachment:)", "\\g<0>\u2060", markdown
+    )
+
+
+def pictures(bundle: Any) -> dict[str, str]:
+    kinds = ("image/png", "image/jpeg") if isinstance(bundle, dict) else ()
+    found = {kind: text_of(bundle[kind]) for kind in kinds if kind in bundle}
+    return {kind: data for kind, data in found.items() if re.fullmatch(r"[\w+/=\n]+", data, re.A)}
+
+
+def submitted_outputs(theirs: NotebookNode | None) -> list[NotebookNode]:
+    kept = []
+    for output in theirs.outputs[:MOST_OUTPUTS] if theirs else ():
+        output = output if isinstance(output, dict) else {}
+        data = output["data"] if isinstance(output.get("data"), dict) else {}
+        if images := pictures(data):
+            kept.append(node("display_data", data=images, metadata={}))
+        elif text := text_of(output.get("text") or data.get("text/plain")):
+            kept.append(stream(text[:LONGEST_TEXT]))
+    return [stream(AS_SUBMITTED), *kept] if kept else []
+
+
+def node(output_type: str, **fields: Any) -> NotebookNode:
+    return NotebookNode(output_type=output_type, **fields)
+
+
+def stream(text: str) -> NotebookNode:
+    return node("stream", name="stdout", text=text)
+
+
+def attach(cell: NotebookNode, theirs: NotebookNode | None) -> NotebookNode:
+    found = (
+        {name: pictures(bundle) for name, bundle in theirs.attachments.items()} if theirs else {}
+    )
+    attached = {text_of(name): bundle for name, bundle in found.items() if bundle}
+    if attached:
+        cell.attachments = attached
+    # The renderer fails on an attachment that is missing.
+    cell.source = re.sub(
+        r"attachment:([^)\s]*)", lambda m: m[0] if m[1] in attached else "#", cell.source
+    )
+    return cell
+
+
+def added(cell: NotebookNode) -> NotebookNode:
+    if cell.cell_type == "code":
+        new = v4.new_code_cell(cell.source)
+        new.outputs = submitted_outputs(cell)
+        return new
+    return attach(v4.new_markdown_cell(inert(cell.source)), cell)
+
+
+def written_answers(slots: Sequence[Slot]) -> dict[str, str | None]:
+    """Each written answer. None only if there is surely none, which earns 0 without a reader."""
+    elsewhere = any(cell.cell_type != "code" for slot in slots for cell in slot.added)
+    return {
+        grade_id(slot.cell): slot.answer
+        or (ELSEWHERE if elsewhere or slot.added or before.added else None)
+        for before, slot in zip(slots, slots[1:])
+        if role(slot.cell) == "written"
+    }
+
+
+def rebuild(slots: Sequence[Slot], marks: Sequence[Mark], source: NotebookNode) -> NotebookNode:
+    by_name, written = {mark.exercise: mark for mark in marks}, written_answers(slots)
+    cells = []
+    for slot, original in zip(slots, source.cells):
+        cell, kind = copy.deepcopy(slot.cell), role(slot.cell)
+        cells.append(cell)
+        if kind == "answer":
+            cell.source = slot.answer or cell.source
+        elif kind == "written":
+            cell.source = inert(written[grade_id(cell)] or cell.source)
+            attach(cell, slot.theirs)
+            cells.append(v4.new_markdown_cell(f"*For the marker only.*\n\n{original.source}"))
+        elif kind == "check":
+            mark = by_name[exercise_of(cell)]
+            score = {"data": {"text/plain": str(float(mark.score))}, "execution_count": None}
+            cell.outputs = [
+                stream(mark.report + "\n"),
+                node("execute_result", metadata={}, **score),
+            ]
+        elif kind in ("experiment", "example"):
+            cell.outputs = submitted_outputs(slot.theirs)
+        cells += map(added, slot.added)
+    notebook = v4.new_notebook(metadata={"kernelspec": source.metadata.kernelspec})
+    notebook.cells = cells
+    return notebook
