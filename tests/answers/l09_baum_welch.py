@@ -1,0 +1,246 @@
+"""Model-written sample answers for 09_baum_welch."""
+
+import math
+
+import numpy as np
+from scipy.special import logsumexp, psi
+
+from hmmcourse.examples.l09_baum_welch import Counts
+from hmmcourse.hmm import HMM
+from tests.answers import Answers
+
+answers = Answers("09_baum_welch")
+slip = answers.slip
+
+STEPS = "np.add.at(transition, (path[:-1], path[1:]), 1)"
+OUTPUTS = "np.add.at(emission, (path, observed), 1)"
+slip("count_paths", "repeat", STEPS, "transition[path[:-1], path[1:]] += 1")
+slip("count_paths", "repeat", OUTPUTS, "emission[path, observed] += 1")
+slip("count_paths", "transposed", "(path[:-1], path[1:])", "(path[1:], path[:-1])")
+slip("count_paths", "last position", "(path, observed)", "(path[:-1], observed[:-1])")
+JOINED = "[(np.concatenate(sequences), np.concatenate(paths))]"
+slip("count_paths", "joined", "zip(sequences, paths)", JOINED)
+
+DIVIDE = "np.divide(table, totals, out=fallback.astype(float), where=totals > 0)"
+slip("maximise", "0/0", DIVIDE, "table / totals")
+slip("maximise", "keep the old", "fallback.astype(float)", "np.zeros(table.shape)")
+slip("maximise", "keep the old", "fallback.astype(float)", "0 * table + 1 / table.shape[-1]")
+slip("maximise", "in place", "fallback.astype(float)", "fallback")
+slip("maximise", "tiny", "totals > 0", "totals > 1e-12")
+slip("maximise", "columns", "axis=-1", "axis=0")
+slip("maximise", "start probabilities", "shares(counts.start, old.start)", "old.start")
+slip("maximise", "uniform", "shares(counts.start, old.start)", "0 * old.start + 1 / len(old.start)")
+slip("maximise", "STOP competes", "exits[:, :-1]", "shares(counts.transition, old.transition)")
+slip("maximise", "STOP competes", "exits[:, -1]", "shares(counts.stop, old.stop)")
+slip(
+    "maximise",
+    "last position",
+    "shares(counts.transition, old.transition)",
+    "shares(np.c_[counts.transition, counts.stop], np.c_[old.transition, old.start])[:, :-1]",
+)
+
+ADD = "np.add.at(emission.T, observed, state)"
+slip("expected_counts", "repeat", ADD, "emission[:, observed] += state.T")
+slip("expected_counts", "transposed", "pair.sum(axis=0)", "pair.sum(axis=0).T")
+slip("expected_counts", "product", "pair.sum(axis=0)", "state[:-1].T @ state[1:]")
+slip("expected_counts", "over the positions", "pair.sum(axis=0)", "pair")
+slip("expected_counts", "logarithm", "), total", "), np.exp(total)")
+slip("expected_counts", "even without STOP", "state[-1]", "state[-1] * (model.stop is not None)")
+
+slip("em_step", "joined", "in sequences", "in [np.concatenate(sequences)]")
+slip("em_step", "own p(o)", "np.sum(tables, axis=0)", "np.tensordot(np.exp(totals), tables, 1)")
+slip("em_step", "last sequence", "np.sum(tables, axis=0)", "tables[-1]")
+slip("em_step", "a mean", "sum(totals)", "np.mean(totals)")
+slip(
+    "em_step",
+    "new model",
+    "sum(totals)",
+    "sum(expected_counts(maximise(counts, model), observed)[1] for observed in sequences)",
+)
+
+SPARSE = "emission = (csr_array(ones, shape=(n_symbols, n_tokens)) @ state).T"
+slip("corpus_counts", "STOP is left out", "model.end", "np.ones(len(model.start))")
+slip("corpus_counts", "batch.last", "state[batch.last]", "state[batch.columns[-1]]")
+slip("corpus_counts", "every sequence starts", "state[batch.columns[0]]", "state[:1]")
+slip("corpus_counts", "one number", "float(totals.sum())", "totals")
+slip("corpus_counts", "unused", "model.emission.shape[1]", "batch.symbols.max() + 1")
+slip(
+    "corpus_counts",
+    "repeat",
+    SPARSE,
+    "emission = 0 * model.emission; emission[:, batch.symbols] += state.T",
+)
+
+slip("arc_counts", "scale factor", "* step * beta", "* arcs[:, :, observed[t]] * beta")
+slip("arc_counts", "β is left out", "* step * beta", "* step")
+slip("arc_counts", "transposed", "step @ beta", "beta @ step")
+slip("arc_counts", "overwritten", "] += alphas", "] = alphas")
+slip("arc_counts", "impossible", "scales[-1] == 0", "False")
+
+slip("bakis", "stay", "distance >= 0", "distance > 0")
+slip("bakis", "`jump` itself", "distance <= jump", "distance < jump")
+slip("bakis", "fewer", "allowed.sum(axis=1, keepdims=True)", "(jump + 1)")
+
+slip("tie", "a mean", "@ counts", "@ counts / np.bincount(groups)[groups, None]")
+slip("tie", "normalised", "@ counts", "@ (counts / counts.sum(axis=1, keepdims=True))")
+slip("tie", "each group", "groups[:, None]", "np.unique(groups)[:, None]")
+
+slip("fit_gaussians", "total weight", "state.sum(axis=0)", "len(state)")
+slip("fit_gaussians", "standard deviations", "(variances, floor)", "(variances**0.5, floor)")
+slip("fit_gaussians", "floor is ignored", "np.maximum(variances, floor)", "variances")
+slip("fit_gaussians", "floor is added", "np.maximum(variances, floor)", "variances + floor")
+slip("fit_gaussians", "own mean", "- means", "- values.mean()")
+
+TOTAL = "digamma(posterior.sum(axis=1, keepdims=True))"
+slip("variational_weights", "exp", "np.exp", "")
+slip("variational_weights", "prior is missing", "counts + prior", "counts")
+slip("variational_weights", "prior is missing", "posterior.sum", "counts.sum")
+slip("variational_weights", "normalised", TOTAL, "np.log(np.exp(digamma(posterior)).sum(1))[:, None]")
+
+
+@answers.wrong("em_step", "normalise once")
+def average_of_models(model, sequences):
+    each, totals = zip(*(expected_counts(model, observed) for observed in sequences))
+    models = [maximise(counts, model)[: 3 if model.stop is None else 4] for counts in each]
+    return HMM(*(np.mean(tables, axis=0) for tables in zip(*models))), sum(totals)
+
+
+@answers.wrong("em_step", "in place")
+def overwrites_the_model(model, sequences):
+    each, totals = zip(*(expected_counts(model, observed) for observed in sequences))
+    new = maximise(Counts(*map(sum, zip(*each))), model)
+    model.emission[:] = new.emission
+    return new, sum(totals)
+
+
+@answers.wrong("corpus_counts", "too slow")
+def one_at_a_time(model, batch):
+    each, totals = zip(*(expected_counts(model, row) for row in batch.unpack(batch.symbols)))
+    return Counts(*map(sum, zip(*each))), sum(totals)
+
+
+@answers.wrong("arc_counts", "underflow")
+def unscaled(start, arcs, observed):
+    alphas, betas, counts = [start], [np.ones(len(start))], np.zeros(arcs.shape)
+    for symbol, mirrored in zip(observed, observed[::-1]):
+        alphas.append(alphas[-1] @ arcs[:, :, symbol])
+        betas.insert(0, arcs[:, :, mirrored] @ betas[0])
+    if alphas[-1].sum() == 0:
+        raise ValueError("impossible")
+    for alpha, symbol, beta in zip(alphas, observed, betas[1:]):
+        counts[:, :, symbol] += np.outer(alpha, beta) * arcs[:, :, symbol] / alphas[-1].sum()
+    return counts
+
+
+@answers.wrong("tie", "repeat")
+def indexed_addition(counts, groups):
+    pooled = np.zeros((groups.max() + 1, counts.shape[1]))
+    pooled[groups] += counts
+    return pooled[groups]
+
+
+@answers.right("count_paths")
+def count_in_lists(sequences, paths, n_states, n_symbols):
+    moves = [[0] * (n_states + 1) for _ in range(n_states + 1)]
+    emission = [[0] * n_symbols for _ in range(n_states)]
+    for observed, path in zip(sequences, paths):
+        for i, j in zip([-1, *path], [*path, -1]):
+            moves[i][j] += 1
+        for state, symbol in zip(path, observed):
+            emission[state][symbol] += 1
+    *rows, start = moves
+    return start[:-1], [row[:-1] for row in rows], emission, [row[-1] for row in rows]
+
+
+@answers.right("maximise")
+def state_by_state(counts, old):
+    transition, emission = old.transition.copy(), old.emission.copy()
+    stop = None if old.stop is None else old.stop.copy()
+    for i in range(len(transition)):
+        if leaving := sum(counts.transition[i]) + (0 if stop is None else counts.stop[i]):
+            transition[i] = counts.transition[i] / leaving
+            if stop is not None:
+                stop[i] = counts.stop[i] / leaving
+        if visits := sum(counts.emission[i]):
+            emission[i] = counts.emission[i] / visits
+    start = counts.start / sum(counts.start) if any(counts.start) else old.start
+    return old._replace(start=start, transition=transition, emission=emission, stop=stop)
+
+
+@answers.right("expected_counts")
+def with_its_own_scaled_passes(model, observed):
+    emission, transition = np.zeros(model.emission.shape), np.zeros(model.transition.shape)
+    alphas, total, arriving = [], 0, model.start
+    for symbol in observed:
+        alpha = arriving * model.emission[:, symbol]
+        if not alpha.any():
+            return Counts(0 * alpha, transition, emission, 0 * alpha), -math.inf
+        total += math.log(alpha.sum())
+        alphas.append(alpha / alpha.sum())
+        arriving = alphas[-1] @ model.transition
+    gamma = last = alphas[-1] * model.end / (alphas[-1] @ model.end)
+    for t in reversed(range(len(observed))):
+        emission[:, observed[t]] += gamma
+        if t:
+            joint = alphas[t - 1][:, None] * model.transition
+            xi = np.nan_to_num(joint / joint.sum(axis=0)) * gamma
+            transition, gamma = transition + xi, xi.sum(axis=1)
+    return Counts(gamma, transition, emission, last), total + math.log(alphas[-1] @ model.end)
+
+
+@answers.right("em_step")
+def with_running_totals(model, sequences):
+    tables, log_likelihood = [0, 0, 0, 0], 0
+    for observed in sequences:
+        counts, total = expected_counts(model, observed)
+        tables = [so_far + table for so_far, table in zip(tables, counts)]
+        log_likelihood += total
+    return [maximise(Counts(*tables), model), log_likelihood]
+
+
+@answers.right("corpus_counts")
+def with_unbuffered_addition(model, batch):
+    local = model.emission[:, batch.symbols].T
+    state, pair, totals = posteriors_batch(model.start, model.transition, local, model.end, batch)
+    emission = np.zeros(model.emission.T.shape)
+    np.add.at(emission, batch.symbols, state)
+    return (sum(state[: len(totals)]), pair, emission.T, sum(state[batch.last])), sum(totals)
+
+
+@answers.right("arc_counts")
+def in_log_space(start, arcs, observed):
+    steps = np.log(arcs).transpose(2, 0, 1)[observed]
+    alphas, betas = [np.log(start)], [np.zeros(len(start))]
+    for step, mirrored in zip(steps, steps[::-1]):
+        alphas.append(np.logaddexp.reduce(alphas[-1][:, None] + step))
+        betas.append(np.logaddexp.reduce(mirrored + betas[-1], axis=1))
+    if (total := logsumexp(alphas[-1])) == -math.inf:
+        raise ValueError("impossible")
+    xi = np.exp(np.array(alphas)[:-1, :, None] + steps + np.array(betas)[-2::-1, None] - total)
+    return np.stack([xi[observed == symbol].sum(0) for symbol in range(arcs.shape[2])], axis=2)
+
+
+@answers.right("bakis")
+def from_diagonals(n_states, jump):
+    rows = [row / row.sum() for row in sum(np.eye(n_states, n_states + 1, k) for k in range(jump + 1))]
+    return [row[:-1].tolist() for row in rows], [row[-1] for row in rows]
+
+
+@answers.right("tie")
+def with_masks(counts, groups):
+    return [counts[groups == group].sum(axis=0) for group in groups]
+
+
+@answers.right("fit_gaussians")
+def from_moments(state, values, floor):
+    means = [np.average(values, weights=column) for column in state.T]
+    squares = [np.average(values**2, weights=column) for column in state.T]
+    return means, [max(floor, square - mean**2) for mean, square in zip(means, squares)]
+
+
+@answers.right("variational_weights")
+def entry_by_entry(counts, prior):
+    return [
+        [math.exp(psi(x)) / math.exp(psi(sum(row))) if x > 0 else 0 for x in row]
+        for row in counts + prior
+    ]
