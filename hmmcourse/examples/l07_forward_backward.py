@@ -20,10 +20,21 @@ class ArcHMM(NamedTuple):
 def arc_table(states: str, symbols: str, arcs: Mapping[str, Mapping[str, float]]) -> Floats:
     """The (S, S, V) array for entries such as `"XA": {"t": 0.48}`."""
     table = np.zeros((len(states), len(states), len(symbols)))
-    for (i, j), output in ((tuple(arc), output) for arc, output in arcs.items()):
-        table[states.index(i), states.index(j)] = [output.get(symbol, 0) for symbol in symbols]
+    for arc, output in arcs.items():
+        i, j = map(states.index, arc)
+        table[i, j] = [output.get(symbol, 0) for symbol in symbols]
     return table
 
+
+# Small enough to do any sum by hand, and with no symmetry for a mistake to hide behind.
+TINY = HMM(
+    start=np.array([0.6, 0.4]),
+    transition=np.array([[0.5, 0.3], [0.1, 0.4]]),
+    emission=np.array([[0.9, 0.1], [0.2, 0.8]]),
+    stop=np.array([0.2, 0.5]),
+    states=("P", "Q"),
+    symbols=("x", "y"),
+)
 
 # Each state always emits the same letter, and the path is hidden all the same.
 TOE = HMM(

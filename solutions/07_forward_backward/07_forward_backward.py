@@ -26,7 +26,7 @@ from hmmcourse import Lesson, data
 from hmmcourse.arrays import Floats, Ints
 from hmmcourse.batch import Batch, pack
 from hmmcourse.examples.hmms import DIARY, ICE_CREAM, LETTERS, NVD
-from hmmcourse.examples.l07_forward_backward import TOE, TOE_ARCS, ArcHMM
+from hmmcourse.examples.l07_forward_backward import TINY, TOE, TOE_ARCS, ArcHMM
 from hmmcourse.hmm import HMM, Scores, log
 from hmmcourse.plots import l07_forward_backward as plots
 from hmmcourse.plots.states import state_diagram
@@ -66,6 +66,13 @@ state_diagram(NVD, "NVD: nouns, verbs and determiners")
 #
 # Formulas count positions from 1; code counts positions, states and symbols from 0. `model.encode` turns symbols into numbers, and `model.names` turns a path into names. Every sequence in this lesson has at least one symbol.
 #
+# The checks often use `TINY`, a model with STOP that is small enough to work by hand.
+
+# %%
+for field, value in TINY._asdict().items():
+    print(f"{field:12}{np.asarray(value).tolist()}")
+
+# %% [markdown]
 # An HMM is a story of how a text came about, and we can act the story out: choose a state, emit a symbol, stop or move on.
 
 
@@ -491,7 +498,7 @@ lesson.check("log_backward")
 # - `pair[t, i, j]` is $\xi$ for the step from row `t` to row `t + 1`, of shape `(T - 1, S, S)`;
 # - `log_total` is $\ln p(o)$, the log of the total over all paths, `stop` included.
 #
-# The posteriors are plain probabilities, even for sequences of thousands of positions: divide in log space, and only then take `np.exp`. If the sequence is impossible, `log_total` is $-\infty$ and both arrays are all zeros.
+# The posteriors are plain probabilities, even where $p(o)$ itself would underflow. Any method that manages this is right; the simplest is to divide in log space, and only then take `np.exp`. If the sequence is impossible, `log_total` is $-\infty$ and both arrays are all zeros.
 
 
 # %% answer="posteriors"
@@ -671,7 +678,7 @@ print("restore:", batch.restore(np.array(["cda", "ab", "b"])))
 # 2. At a position where `n` sequences are running, update the first `n` rows of both. The others have ended, and keep their last column.
 # 3. Add the STOP term for all sequences together, and `batch.restore` the order.
 #
-# **This exercise is about vectorising.** Loop over positions, not over sentences or tokens. 3 of the points are for speed on a thousand long sequences. Any method that handles a position in all sequences at once is fast enough, scaled or in log space.
+# **This exercise is about vectorising.** Loop over positions, not over sentences or tokens. 3 of the points are for speed on thousands of sequences. Any method that handles a position in all sequences at once is fast enough, scaled or in log space.
 
 
 # %% answer="log_likelihood_batch"

@@ -1,0 +1,1 @@
+EXERCISES: list = []
