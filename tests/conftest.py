@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+import hmmcourse.notebook  # noqa: F401  (before nbformat, whose import it speeds up)
+
 # No test downloads anything, and two workers on two cores leave none for BLAS threads.
 os.environ["HMMCOURSE_OFFLINE"] = "1"
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
