@@ -102,7 +102,9 @@ def chained(rng: Generator, lengths: Iterable[int]) -> tuple[HMM, list[Ints], Co
     return model, [words[text].ravel() for text in chosen], counts, float(uses @ np.array(totals))
 
 
-def paths_case(rng: Generator, lengths: Sequence[int], states: int, symbols: int, spare: int) -> Case:
+def paths_case(
+    rng: Generator, lengths: Sequence[int], states: int, symbols: int, spare: int
+) -> Case:
     sequences, paths = texts(rng, symbols, lengths), texts(rng, states, lengths)
     sizes = states + spare, symbols + spare
     labelled = [(observed.tolist(), path.tolist(), 1) for observed, path in zip(sequences, paths)]

@@ -201,7 +201,9 @@ EXERCISES = [
                     "the sequences' models are averaged; add their counts, then normalise once": (
                         part(0, 1, 0, equals=[0.578795, 0.421205])
                     ),
-                    "the log-likelihood is a mean; add over the sequences": part(1, equals=-2.89492),
+                    "the log-likelihood is a mean; add over the sequences": part(
+                        1, equals=-2.89492
+                    ),
                     "this log-likelihood is the new model's; return the given one's": (
                         part(1, equals=-5.38789)
                     ),
@@ -403,7 +405,9 @@ EXERCISES = [
                         part(0, equals=[4 / 3, 4 / 3])
                     ),
                     "these are standard deviations, not variances": part(1, equals=[2.44949, 2]),
-                    "the floor is added; it only replaces what is below it": part(1, equals=[7, 5.0]),
+                    "the floor is added; it only replaces what is below it": part(
+                        1, equals=[7, 5.0]
+                    ),
                     "measure the spread around each state's own mean": (
                         part(1, equals=[6.44444, 5.77778])
                     ),
@@ -431,7 +435,9 @@ EXERCISES = [
                 expect=[[0.686378, 0.171768, 7.79828e-06]],
                 mistakes={
                     "these are logarithms; take exp": [[-0.376326, -1.76161, -11.7616]],
-                    NO_PRIOR: lambda got: any(same(got[0][0], w, 1e-4) for w in (0.716531, 0.744836)),
+                    NO_PRIOR: lambda got: any(
+                        same(got[0][0], w, 1e-4) for w in (0.716531, 0.744836)
+                    ),
                     "the weights are normalised; they are meant to sum to less than 1": (
                         lambda got: same(np.sum(got), 1.0)
                     ),

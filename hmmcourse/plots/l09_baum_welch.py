@@ -150,3 +150,16 @@ def gaussians(values: Floats, shares: Floats, means: Floats, variances: Floats) 
     ax.set(xlabel="surprisal in bits", ylabel="density", title="Two kinds of word", ymargin=0.2)
     ax.legend(loc="upper left")
     return fig
+
+
+@figure
+def left_to_right(model: HMM, alphabet: Sequence[str]) -> Figure:
+    """The letters that each state of a left-to-right model emits, and how often it stays."""
+    fig, ax = canvas(8, 2.9)
+    image = ax.imshow(model.emission, vmin=0, aspect="auto")
+    ax.set_xticks(range(len(alphabet)), map(literal, alphabet))
+    rows = [f"{state} (stays {p:.2f})" for state, p in enumerate(np.diag(model.transition))]
+    ax.set_yticks(range(len(rows)), rows)
+    ax.set(xlabel="letter", ylabel="state", title="A word from its beginning to its end")
+    fig.colorbar(image, label="p(letter | state)")
+    return fig

@@ -572,7 +572,10 @@ if lesson.ready("arc_counts"):
         arcs = taken / taken.sum(axis=(1, 2), keepdims=True)
     for i, j in np.ndindex(2, 2):
         print(f"{ICE_CREAM.states[i]:4} → {ICE_CREAM.states[j]:4}", end="  ")
-        print(f"taken {taken[i, j].sum():4.1f} times, emits", *(f"{p:.2f}" for p in arcs[i, j] / arcs[i, j].sum()))
+        print(
+            f"taken {taken[i, j].sum():4.1f} times, emits",
+            *(f"{p:.2f}" for p in arcs[i, j] / arcs[i, j].sum()),
+        )
 
 # %% [markdown]
 # An arc that is taken once gets a distribution of its own, fitted to that one day. More parameters need more data. The next two variations go the other way.

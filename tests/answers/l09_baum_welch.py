@@ -95,7 +95,9 @@ TOTAL = "digamma(posterior.sum(axis=1, keepdims=True))"
 slip("variational_weights", "exp", "np.exp", "")
 slip("variational_weights", "prior is missing", "counts + prior", "counts")
 slip("variational_weights", "prior is missing", "posterior.sum", "counts.sum")
-slip("variational_weights", "normalised", TOTAL, "np.log(np.exp(digamma(posterior)).sum(1))[:, None]")
+slip(
+    "variational_weights", "normalised", TOTAL, "np.log(np.exp(digamma(posterior)).sum(1))[:, None]"
+)
 
 
 @answers.wrong("em_step", "normalise once")
@@ -222,7 +224,9 @@ def in_log_space(start, arcs, observed):
 
 @answers.right("bakis")
 def from_diagonals(n_states, jump):
-    rows = [row / row.sum() for row in sum(np.eye(n_states, n_states + 1, k) for k in range(jump + 1))]
+    rows = [
+        row / row.sum() for row in sum(np.eye(n_states, n_states + 1, k) for k in range(jump + 1))
+    ]
     return [row[:-1].tolist() for row in rows], [row[-1] for row in rows]
 
 

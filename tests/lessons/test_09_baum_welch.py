@@ -155,7 +155,10 @@ def test_the_gaussian_step_agrees_with_hmmlearn():
 
 def test_the_variational_step_agrees_with_hmmlearn():
     rng = np.random.default_rng(0)
-    observed, peer = rng.integers(4, size=40), VariationalCategoricalHMM(3, n_iter=1, init_params="")
+    observed, peer = (
+        rng.integers(4, size=40),
+        VariationalCategoricalHMM(3, n_iter=1, init_params=""),
+    )
     tables = {"startprob": (1, 3), "transmat": (3, 3), "emissionprob": (3, 4)}
 
     def weights():
@@ -179,6 +182,8 @@ def test_vowels_emerge_from_the_brown_corpus(mirror):
     stream = "_".join(filter(str.isalpha, data.load("brown").head(4000).lower().tokens))
     lines, alphabet = model.encode_all([stream[k : k + 30] for k in range(0, 12_000, 30)])
     blank, rng = model.flat_model(np.ones((2, len(alphabet)))), np.random.default_rng(0)
-    runs = [model.train(model.shaken(blank, rng), pack(lines), 60, model.maximise) for _ in range(5)]
+    runs = [
+        model.train(model.shaken(blank, rng), pack(lines), 60, model.maximise) for _ in range(5)
+    ]
     side = min(runs, key=lambda run: run[1][-1])[0].emission.argmax(axis=0)
     assert set(np.array(alphabet)[side == side[alphabet.index("e")]]) == set("aeiou_")
