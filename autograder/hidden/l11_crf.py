@@ -309,7 +309,9 @@ def loss_case(
 ) -> Case:
     """Five sentences, repeated. `bias` is added to every local score, which changes no probability."""
     weights = random_weights(rng, tags, 5)
-    sentences = [random_sentence(rng, weights, length) for length in rng.permutation([1, 2, 3, 4, 4])]
+    sentences = [
+        random_sentence(rng, weights, length) for length in rng.permutation([1, 2, 3, 4, 4])
+    ]
     values, slopes = zip(*(measured(weights, sentence) for sentence in sentences))
     weights.feature[0] += bias
     theta = flatten(weights)

@@ -181,7 +181,9 @@ viterbi = borrow("08_viterbi", "viterbi")
 # %% given="hmm"
 def word_shape(word: str) -> str:
     """X for a run of capitals, x for small letters and d for digits; other characters stay."""
-    marks = ("X" if c.isupper() else "x" if c.islower() else "d" if c.isdigit() else c for c in word)
+    marks = (
+        "X" if c.isupper() else "x" if c.islower() else "d" if c.isdigit() else c for c in word
+    )
     return "".join(mark for mark, _ in itertools.groupby(marks))
 
 
@@ -710,7 +712,14 @@ def network_trellises(
 
 
 # %% tags=["experiment"]
-everything = ["bio_to_spans", "span_f1", "word_features", "memm_scores", "crf_loss", "cluster_features"]
+everything = [
+    "bio_to_spans",
+    "span_f1",
+    "word_features",
+    "memm_scores",
+    "crf_loss",
+    "cluster_features",
+]
 if lesson.ready(*everything):
     evaluate("network", network_trellises(training, test_features, tag_names))
     evaluate("network + clusters", network_trellises(rich_training, rich_test_features, tag_names))

@@ -25,7 +25,12 @@ slip("bio_to_spans", "hyphen", "t + 1, kind)", 't + 1, kind.split("-")[0])')
 slip("span_f1", "swapped", "return precision, recall,", "return recall, precision,")
 slip("span_f1", "different sentences", "(k, *span)", "tuple(span)")
 slip("span_f1", "kind", "(k, *span)", "(k, *span[:2])")
-slip("span_f1", "harmonic", "2 * precision * recall / (precision + recall)", "(precision + recall) / 2")
+slip(
+    "span_f1",
+    "harmonic",
+    "2 * precision * recall / (precision + recall)",
+    "(precision + recall) / 2",
+)
 slip("span_f1", "denominator", "correct == 0", "False")
 slip("word_features", "wraps round", "if t > 0", "if True")
 slip("word_features", "lower case", "words[t - 1].lower()", "words[t - 1]")
@@ -49,11 +54,18 @@ slip("log_probability", "stop", " + scores.stop[path[-1]]", "")
 slip("log_probability", "start", "scores.start[path[0]] + ", "")
 slip("log_probability", "transposed", "transition[i, j]", "transition[j, i]")
 slip("log_probability", "logarithm", "return float(", "return np.exp(")
-slip("log_probability", "every word", "    score = ", "    scores = memm_scores(scores)\n    score = ")
+slip(
+    "log_probability",
+    "every word",
+    "    score = ",
+    "    scores = memm_scores(scores)\n    score = ",
+)
 slip("crf_gradient", "sign", "truth - state", "state - truth", ", steps,", ", -steps,")
 slip("crf_gradient", "transposed", "truth[:-1].T @ truth[1:]", "truth[1:].T @ truth[:-1]")
 slip("crf_gradient", "independent", "pair.sum(axis=0)", "state[:-1].T @ state[1:]")
-slip("crf_gradient", "counted once", "truth[:-1].T @ truth[1:]", "np.sign(truth[:-1].T @ truth[1:])")
+slip(
+    "crf_gradient", "counted once", "truth[:-1].T @ truth[1:]", "np.sign(truth[:-1].T @ truth[1:])"
+)
 slip("crf_gradient", "stop", "surplus[-1]", "0 * surplus[-1]")
 slip("crf_gradient", "expected counts", "truth - state", "truth", " - pair.sum(axis=0)", "")
 slip(
@@ -72,7 +84,12 @@ slip("crf_loss", "batch.last", "state[batch.last]", "state[batch.columns[-1]]")
 slip("cluster_features", "wraps round", "0 <= t + d", "t + d")
 slip("cluster_features", "lower case", ".lower()", "")
 slip("cluster_features", "first n", "bits[:n]", "bits[-n:]")
-slip("cluster_features", "missing", 'get(words[t + d].lower(), "?")', "__getitem__(words[t + d].lower())")
+slip(
+    "cluster_features",
+    "missing",
+    'get(words[t + d].lower(), "?")',
+    "__getitem__(words[t + d].lower())",
+)
 
 
 @answers.wrong("bio_to_spans", "last entity")
