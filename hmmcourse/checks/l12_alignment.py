@@ -114,6 +114,8 @@ EXERCISES = [
                     "a later pair overwrites the counts; add to them": (
                         [0.25, 0.75, 0.666667, 0.333333]
                     ),
+                    "the shapes do not fit; grids differ in size, and np.bincount needs flat "
+                    "arrays (`grid.ravel()`) and a minlength": Raises(ValueError),
                 },
             ),
             Example(
@@ -134,6 +136,9 @@ EXERCISES = [
                 mistakes={
                     "a source word with no count gives NaN; its entries should be 0": (
                         lambda got: np.isnan(got).any()
+                    ),
+                    "a source word with no count has a total of 0; its entries should be 0": (
+                        Raises(ZeroDivisionError)
                     ),
                     "the table is too short; give bincount a minlength": Raises(ValueError),
                 },

@@ -61,7 +61,10 @@ def gold_links(pair: Pair) -> Figure:
 @figure
 def links(pair: Pair, systems: Mapping[str, Links]) -> Figure:
     """Predicted links, as dots where right and crosses where wrong, over the gold squares."""
-    titles = [f"{name}: {len(a & pair.links)} of {len(a)} right" for name, a in systems.items()]
+    titles = [
+        f"{name}: {len(a & pair.links)} right, {len(a - pair.links)} wrong"
+        for name, a in systems.items()
+    ]
     fig, axes = matrices(pair, titles)
     for ax, predicted in zip(axes, systems.values()):
         mark(ax, predicted & pair.links, marker="o", markersize=5, color=INK, label="right")
@@ -80,7 +83,7 @@ def learning(bits: Sequence[float], errors: Sequence[float], switch: int) -> Fig
         ax.plot(rounds[switch:], values[switch:], "o-", color=BLUE, label="HMM")
         ax.set_xticks(rounds, [str(n if n <= switch else n - switch) for n in rounds])
         ax.set(xlabel="round of EM", ylim=(0, 1.08 * max(values)))
-    axes[0].set(ylabel="bits a target word", title="Cross-entropy going into each round")
+    axes[0].set(ylabel="bits per target word", title="Cross-entropy going into each round")
     axes[1].set(ylabel="AER on dev", title="Errors after each round")
     axes[0].legend()
     return fig

@@ -31,7 +31,7 @@ lesson = Lesson("12_alignment")
 # %% [markdown]
 # ## Links, and how to score them
 #
-# Call the English sentence the **source**, $e_1 \dots e_I$, and the Spanish one the **target**, $f_1 \dots f_T$. An **alignment** is a set of links. In code, the link `(i, t)` joins `source[i]` to `target[t]`, counting from 0, so *white house* and *casa blanca* have the links `{(1, 0), (0, 1)}`.
+# Call the English sentence the **source**, $\mathbf{e} = e_1 \dots e_I$, and the Spanish one the **target**, $\mathbf{f} = f_1 \dots f_T$. An **alignment** is a set of links. In code, the link `(i, t)` joins `source[i]` to `target[t]`, counting from 0, so *white house* and *casa blanca* have the links `{(1, 0), (0, 1)}`.
 #
 # Our data is the English–Spanish part of XL-WA, whose dev and test pairs were aligned by people. We call their links **gold**. A **link matrix** shows an alignment at a glance:
 
@@ -42,7 +42,7 @@ shown = next((k for k, pair in enumerate(dev.pairs) if 12 <= len(pair.source) <=
 plots.gold_links(dev.pairs[shown])
 
 # %% [markdown]
-# Links mostly run along the diagonal, with small detours. Some words have several links, and some have none.
+# Links mostly run along the diagonal, with small detours. A word may have several links, or none.
 #
 # Let $A$ be all the links that a system predicts for a corpus, and $G$ all the gold ones. **Precision** is $|A \cap G| / |A|$, **recall** is $|A \cap G| / |G|$, and the **alignment error rate** is
 #
@@ -79,20 +79,20 @@ lesson.check("alignment_error_rate")
 #
 # **Model 1** is the simplest such story: all $I + 1$ positions are equally likely, whatever came before. Taking the length $T$ as given, the choices are independent, so the sum over all $(I + 1)^T$ alignments falls apart into one small sum for each word:
 #
-# $$p(f \mid e) = \prod_{t=1}^{T} \frac{1}{I + 1} \sum_{i=0}^{I} b_{e_i}(f_t), \qquad \gamma_t(i) = p(s_t = i \mid e, f) = \frac{b_{e_i}(f_t)}{\sum_{k=0}^{I} b_{e_k}(f_t)}.$$
+# $$p(\mathbf{f} \mid \mathbf{e}) = \prod_{t=1}^{T} \frac{1}{I + 1} \sum_{i=0}^{I} b_{e_i}(f_t), \qquad \gamma_t(i) = p(s_t = i \mid \mathbf{e}, \mathbf{f}) = \frac{b_{e_i}(f_t)}{\sum_{k=0}^{I} b_{e_k}(f_t)}.$$
 #
-# All that one sentence pair needs is a `(T, I + 1)` array, `local`, with a row for each target word and a column for each source word, the empty word first. For example:
+# All that one sentence pair needs is a `(T, I + 1)` array, `local`, with a row for each target word and a column for each source word, the empty word first. For example, with the posteriors $\gamma$ on the right:
 #
 # | `local` | ∅ | the | house | | $\gamma$ | ∅ | the | house |
 # |---|---|---|---|---|---|---|---|---|
 # | **la** | 0.1 | 0.6 | 0.1 | | **la** | 0.125 | 0.75 | 0.125 |
 # | **casa** | 0.1 | 0.1 | 0.3 | | **casa** | 0.2 | 0.2 | 0.6 |
 #
-# Here $p(f \mid e) = \frac{0.8}{3} \cdot \frac{0.5}{3} = 0.0444$.
+# Here $p(\mathbf{f} \mid \mathbf{e}) = \frac{0.8}{3} \cdot \frac{0.5}{3} = 0.0444$.
 #
 # ### Exercise 2: the E step (12 points)
 #
-# `local` holds probabilities, not logs, and every row has a positive entry. Return the pair `(gamma, log_likelihood)`: the posteriors, in the shape of `local`, and the natural logarithm of $p(f \mid e)$. It must stay finite for hundreds of target words.
+# `local` holds probabilities, not logs, and every row has a positive entry. Return the pair `(gamma, log_likelihood)`: the posteriors, in the shape of `local`, and the natural logarithm of $p(\mathbf{f} \mid \mathbf{e})$. It must stay finite for hundreds of target words.
 
 
 # %% answer="link_posteriors"
@@ -116,7 +116,7 @@ lesson.check("link_posteriors")
 #
 # Try it on `HOUSES`: *the house, la casa*; *the flower, la flor*; *white house, casa blanca*. With a uniform table, every $\gamma$ is 1/3. So *house* collects 1/3 for *la*, 1/3 for *blanca* and, meeting it twice, 2/3 for *casa*. That makes $b_\text{house}(\text{casa}) = 1/2$. Next time round, *house* claims more of *casa*, which leaves *blanca* to *white*.
 #
-# **Storing the table.** Five thousand words on each side would make 25 million cells, but two words that never share a sentence pair never get a count. So we number only the $K$ **entries** $(e, f)$ that do occur, and keep $b$ as a flat array, `table`, of shape `(K,)`. Each sentence pair becomes a **grid** of entry numbers, and `table[grid]` is its `local`.
+# **Storing the table.** Five thousand words on each side would make 25 million cells, but two words that never share a sentence pair never get a count. So we number only the $K$ **entries** $(e, f)$ that do occur, and keep $b$ as a flat array, `table`, of shape `(K,)`. Each sentence pair becomes a **grid** of entry numbers, and `table[grid]` is its `local`. `number_entries` lower-cases the words and does the numbering. It returns the grids and a **lexicon**, whose arrays `source` and `target` give the two words of each entry.
 
 # %%
 toy, toy_grids = number_entries(HOUSES)
@@ -127,9 +127,9 @@ print("grid of 'the house', 'la casa':", toy_grids[0], sep="\n")
 # %% [markdown]
 # ### Exercise 3: the M step (14 points)
 #
-# `grids` and `gammas` hold an array for each sentence pair: its entry numbers and its posteriors, in the same shape. Entry `k` belongs to the source word numbered `lexicon.source[k]`. Return the new table, of shape `(K,)`.
+# `grids` and `gammas` hold an array for each sentence pair: its entry numbers and its posteriors, in the same shape. Entry `k` belongs to the source word numbered `lexicon.source[k]`, so $K$ is `len(lexicon.source)`. Return the new table, of shape `(K,)`.
 #
-# A word may occur twice in a sentence, so an entry may occur several times in one grid, and every occurrence counts. An entry with no count gets 0, even if its source word has no count at all. `np.bincount(numbers, weights, minlength)` adds up weights by number.
+# A word may occur twice in a sentence, so an entry may occur several times in one grid, and every occurrence counts. An entry with no count gets 0, even if its source word has no count at all. If you want speed, `np.bincount(numbers, weights, minlength)` adds up weights by number, given flat arrays.
 
 
 # %% answer="reestimate"
@@ -168,11 +168,11 @@ if lesson.ready("link_posteriors", "reestimate"):
         plots.print_translations(toy, toy_tables[done - 1], ["the", "house", "flower", "white"])
 
 # %% [markdown]
-# Nobody told it that *blanca* means *white*, or that Spanish puts it second. As the choices in Model 1 are independent, the best alignment just takes the best source position for each target word.
+# Nobody told it that *blanca* means *white*, and it got there without looking at word order. As the choices in Model 1 are independent, the best alignment just takes the best source position for each target word.
 #
 # ### Exercise 4: Model 1's links (8 points)
 #
-# Return the set of links `(i, t)` that joins each target word to the source word with the highest value in its row of `local`. If that is the empty word, make no link. Links count the real source words from 0, so column 1 is `i = 0`. Where columns tie, choose any one of them. The example above gives `{(0, 0), (1, 1)}`.
+# Return the set of links `(i, t)` that joins each target word to the source word with the highest value in its row of `local`. If that is the empty word, make no link. Links count the real source words from 0, so column 1 is `i = 0`. Where columns tie, choose any one of them. The `local` of exercise 2 gives `{(0, 0), (1, 1)}`.
 
 
 # %% answer="best_links"
@@ -195,10 +195,8 @@ dev_part, test_part = slice(len(dev.pairs)), slice(len(dev.pairs), len(dev.pairs
 gold = [set(pair.links) for pair in pairs]
 if lesson.ready("alignment_error_rate", "link_posteriors", "reestimate", "best_links"):
     lexicon, grids = number_entries(pairs)
-    print(
-        f"{len(lexicon.source_words):,} source words, {len(lexicon.target_words):,} target words,"
-    )
-    print(f"but only {len(lexicon.source):,} entries")
+    cells = len(lexicon.source_words) * len(lexicon.target_words)
+    print(f"{len(lexicon.source):,} entries, where a full table would have {cells:,}")
     first_rounds = list(model1(lexicon, grids, 5))
     first_errors = [
         alignment_error_rate([set(best_links(b[grid])) for grid in grids[dev_part]], gold[dev_part])
@@ -206,6 +204,7 @@ if lesson.ready("alignment_error_rate", "link_posteriors", "reestimate", "best_l
     ]
     first_table = first_rounds[-1][0]
     first_links = [set(best_links(first_table[grid])) for grid in grids]
+    print("the likeliest translations, from common words to a rare one:")
     plots.print_translations(lexicon, first_table, plots.sample_words(pairs))
     print(f"AER on dev: {first_errors[-1]:.3f}")
     plots.links(dev.pairs[shown], {"Model 1": first_links[shown]})
@@ -213,24 +212,24 @@ if lesson.ready("alignment_error_rate", "link_posteriors", "reestimate", "best_l
 # %% [markdown]
 # ### Question 1: what Model 1 cannot know (6 points)
 #
-# The dictionary is recognisable, but the links are scattered. (a) A source sentence holds *the* twice, and its target holds *la* twice. What does Model 1 do with them, and could more data help? (b) A source word that occurs once in the whole corpus tends to collect links from several unrelated target words. Explain why, from the way the table is normalised.
+# The dictionary is good for common words and poor for rare ones, and many links stray far from the diagonal. (a) A source sentence holds *the* twice, and its target holds *la* twice. What does Model 1 do with them, and could more data help? (b) A source word that occurs in only one sentence of the corpus tends to collect links from several unrelated target words. Explain why, from the way the table is normalised.
 
 # %% [markdown] written="model1" points=6
-# **Model answer.** (a) The two columns for *the* are identical, since the table knows words and not positions. Both *la* have the same tie, so a fixed rule links both to the same *the* and at least one link is wrong. No amount of data helps: shuffling either sentence leaves the model's probability unchanged. (b) Each source word has one unit of probability to share out. A frequent word must spread it over the targets of all its sentences, while a word seen once spends it all on the few words of one sentence. Its $b_e(f)$ is then large for every one of them, and beats the true source of any target word that is itself rare or loosely translated. That raises the likelihood, so EM keeps it.
+# **Model answer.** (a) The two columns for *the* are identical, since the table knows words and not positions. Both *la* have the same tie, so a fixed rule links both to the same *the* and at least one link is wrong. No amount of data helps: shuffling either sentence leaves the model's probability unchanged. (b) Each source word has one unit of probability to share out. A frequent word must spread it over the targets of all its sentences, while this word spends it all on the few words of one sentence. Its $b_e(f)$ is then large for every one of them, and beats the true source of any target word that is itself rare or loosely translated. That raises the likelihood, so EM keeps it.
 #
 # **Rubric.** 2 for the tie between identical columns; 1 for seeing that the model, not the data, lacks position; 2 for the rare word's probability being concentrated on one sentence; 1 for its outbidding the true source.
 
 # %% [markdown]
 # ## Word order as a Markov chain
 #
-# Look at the gold links again: each one is usually a step to the right of the one before. So let $s_t$ depend on $s_{t-1}$, and the story becomes an HMM.
+# Look at the gold links again: going down the rows, each is usually close to the one before, and most often one step to its right. So let $s_t$ depend on $s_{t-1}$, and the story becomes an HMM.
 #
 # | | tagging | alignment |
 # |---|---|---|
 # | observations | words | target words |
 # | states | tags | positions in this pair's source |
 # | emissions | $p(\text{word} \mid \text{tag})$ | $b_{e_i}(f_t)$, from the word at position $i$ |
-# | transitions | one for each pair of tags | one for each **jump** $d = j - i$ |
+# | transitions | one for each pair of tags | one for each **jump** $d = j - i$, from position $i$ to $j$ |
 #
 # Every sentence pair has its own HMM, with its own number of states, so its transitions cannot be learnt from that pair alone. We **tie** them, as in lesson 9: going from position 2 to 3 is the same event as going from 17 to 18, in any sentence. One weight $r(d)$ for each jump serves the whole corpus. Not every jump is available everywhere, since none may leave the sentence, so each row is normalised over those that are:
 #
@@ -240,7 +239,7 @@ if lesson.ready("alignment_error_rate", "link_posteriors", "reestimate", "best_l
 #
 # ### Exercise 5: from jumps to transitions (14 points)
 #
-# `jumps[d]` is the positive weight $r(d)$. It has every jump that a sentence of `length` words allows, and perhaps wider ones. Return $m$, of shape `(length, length)` and indexed `[previous, next]`. The empty word plays no part yet.
+# `jumps[d]` is the positive weight $r(d)$. It has every jump that a sentence of `length` words allows, and perhaps wider ones. Return $m$, of shape `(length, length)` and indexed `[previous, next]`. The empty word plays no part yet, so row 0 is the first real word.
 
 
 # %% answer="jump_matrix"
@@ -294,7 +293,8 @@ def pair_hmm(local: Floats, jumps: Mapping[int, float], empty: float = 0.2) -> H
     length = local.shape[1] - 1
     start = np.repeat([1 - empty, empty], length) / length
     transition = with_empty_word(np.asarray(jump_matrix(jumps, length)), empty)
-    return HMM(start, np.asarray(transition), local[:, [*range(1, length + 1), *[0] * length]].T)
+    columns = [*range(1, length + 1)] + [0] * length  # every twin emits as the empty word does
+    return HMM(start, np.asarray(transition), local[:, columns].T)
 
 
 # %% [markdown]
@@ -309,7 +309,7 @@ viterbi = borrow("08_viterbi", "viterbi")
 # %% [markdown]
 # ### Exercise 7: the HMM's links (10 points)
 #
-# `scores` is the trellis of one sentence pair, with $T$ positions and $2I$ states numbered as in exercise 6. `viterbi(scores)` returns `(path, score)`. Return the set of links `(i, t)` of a best path. A target word that is emitted by a twin gets no link. The tests hold no ties.
+# `scores` is the trellis of one sentence pair, with $T$ positions and $2I$ states numbered as in exercise 6, so `scores.local` has shape `(T, 2I)`. `viterbi(scores)` returns `(path, score)`. Return the set of links `(i, t)` of a best path. A target word that is emitted by a twin gets no link. The tests hold no ties.
 
 
 # %% answer="viterbi_links"
@@ -325,7 +325,7 @@ def viterbi_links(scores: Scores) -> Links:
 lesson.check("viterbi_links")
 
 # %% [markdown]
-# Take *the house , the flower* and *la casa , la flor*. The two words *the* have the same translation probabilities, but now the chain can tell them apart:
+# Take *the house , the flower* and *la casa , la flor*. The two words *the* have the same translation probabilities, but a chain that favours jumps of +1 can tell them apart:
 
 
 # %% given="align"
@@ -335,8 +335,9 @@ def hmm_links(local: Floats, jumps: Mapping[int, float]) -> Links:
 
 
 # %%
-twice = np.full((5, 6), 0.01)
-twice[[0, 0, 1, 2, 3, 3, 4], [1, 4, 2, 3, 1, 4, 5]] = 0.5
+dictionary = {"the": "la", "house": "casa", ",": ",", "flower": "flor"}
+english, spanish = ["∅", "the", "house", ",", "the", "flower"], ["la", "casa", ",", "la", "flor"]
+twice = np.array([[0.5 if dictionary.get(e) == f else 0.01 for e in english] for f in spanish])
 forwards = {d: 6.0 if d == 1 else 1.0 for d in range(-4, 5)}
 if lesson.ready("best_links", "jump_matrix", "with_empty_word", "viterbi_links"):
     print("Model 1:", sorted((int(i), int(t)) for i, t in best_links(twice)))
@@ -387,10 +388,11 @@ def train_hmm(
     lexicon: Lexicon, grids: Sequence[Ints], table: Floats, rounds: int
 ) -> Iterator[tuple[Floats, dict[int, float], float]]:
     """After each round of EM: the new table and jumps, and the log-likelihood of those before."""
-    groups = defaultdict(list)
+    groups = defaultdict(list)  # the grids, by the length of their source
     for grid in grids:
         groups[grid.shape[1] - 1].append(grid)
     stacks = [np.vstack(group) for group in groups.values()]
+    # One HMM serves a whole stack, and each sentence is a run of that stack's row numbers.
     ends = [np.cumsum([len(grid) for grid in group]) for group in groups.values()]
     batches = [pack(np.split(np.arange(end[-1]), end[:-1])) for end in ends]
     jumps = dict.fromkeys(range(1 - max(groups), max(groups)), 1.0)
@@ -403,7 +405,7 @@ def train_hmm(
             state, steps, totals = posteriors_batch(
                 hmm.start, hmm.transition, local, hmm.end, batch
             )
-            real, twins = np.hsplit(state[batch.place], [length])
+            real, twins = np.hsplit(state[batch.place], [length])  # in the stack's order again
             gammas.append(np.column_stack([twins.sum(axis=1), real]))
             likelihood += totals.sum()
             for d, count in jump_counts(steps).items():
@@ -440,7 +442,7 @@ if lesson.ready(*everything):
     plots.links(dev.pairs[shown], {"Model 1": first_links[shown], "HMM": found[shown]})
 
 # %% [markdown]
-# A step of one to the right dominates, as it does in the gold links that EM never saw. That preference pulls the strays back into line, and carries the chain across words too rare to have a reliable translation. It has a price where the word order really changes. Here is the short dev pair on which the HMM does worst against Model 1.
+# A step of one to the right is by far the commonest, as it does in the gold links that EM never saw. That preference pulls the strays towards their neighbours, and often carries the chain across words too rare to have a reliable translation. It has a price where the word order really changes. Here is the short dev pair on which the HMM does worst against Model 1.
 
 # %% tags=["experiment"]
 if lesson.ready(*everything):
@@ -469,6 +471,7 @@ if lesson.ready(*everything):
         "HMM": found[test_part],
         "HMM, other direction": back,
         "links in both HMMs": [ours & theirs for ours, theirs in zip(found[test_part], back)],
+        "links in either HMM": [ours | theirs for ours, theirs in zip(found[test_part], back)],
     }
     print(f"{test.name}\n{'':22}{'precision':>10}{'recall':>8}{'AER':>8}")
     for name, predicted in systems.items():
@@ -480,19 +483,19 @@ if lesson.ready(*everything):
 # %% [markdown]
 # ### Question 2: one direction or two (6 points)
 #
-# (a) *He will sing* is *cantará*, and *however* is *sin embargo*. With English as the source, which of these can the HMM align completely, and why? (b) Use the table to say what keeping only the shared links does to precision and to recall, and explain both. (c) Would you take the shared links or all the links of both directions to build a dictionary?
+# (a) *He will sing* is *cantará*, and *however* is *sin embargo*. With English as the source, which of these can the HMM align completely, and why? (b) Use the table to say what keeping only the shared links does to precision and to recall, and explain both. (c) To build a dictionary, would you take the links in both HMMs or those in either? Why?
 
 # %% [markdown] written="directions" points=6
 # **Model answer.** (a) Only *however*: both Spanish words can come from the same state, with a jump of 0. *Cantará* is one observation and so has one state; it can be linked to just one of the three English words. (b) Precision rises, because the two models make different mistakes (their rare words collect different strays), so a link that both choose is seldom wrong. Recall falls, because the shared links are a subset of each model's, and are one-to-one, which loses part of every phrase like those in (a). (c) The shared links: a dictionary needs reliable entries, and a word missed in one sentence can be found in another.
 #
-# **Rubric.** 2 for (a), with one state for each target word as the reason; 1 each for precision and recall with their causes; 2 for a choice argued from precision and recall (all the links is acceptable if argued from phrases or rare words).
+# **Rubric.** 2 for (a), with one state for each target word as the reason; 1 each for precision and recall with their causes; 2 for a choice argued from precision and recall (the links in either are acceptable if argued from phrases or rare words).
 
 # %% [markdown]
 # ## What you found
 #
 # - Which words occur together is enough for EM to learn a dictionary, with no links to learn from.
 # - Alignment is an HMM whose states are positions. Tying the transitions by jump lets sentences of every length share what they know about word order, and that removes many of Model 1's errors.
-# - A simple model is a good start for a richer one, and held-out data, not likelihood, says when to stop.
+# - A simple model is a good start for a richer one, and a few gold links, not the likelihood, say when to stop.
 #
 # You needed no new algorithm. Expected counts, a trellis, and a best path have now tagged words, found names and aligned translations. The attention of a neural translation model is a descendant of $\gamma$: for each target word, a distribution over source positions.
 #

@@ -18,6 +18,14 @@ slip("link_posteriors", "is missing", " / local.shape[1]", "")
 slip("link_posteriors", "a position too", "local.shape[1]", "(local.shape[1] - 1)")
 slip("link_posteriors", "bits", "np.log(", "np.log2(")
 slip("link_posteriors", "underflows", "[1]).sum()", "[1]).prod())", "np.log(", "np.log((")
+slip(
+    "link_posteriors",
+    "every target word",
+    " / local.shape[1]).sum()",
+    ").sum() - np.log(len(local.T))",
+)
+slip("reestimate", "these are the counts", " / np.where(totals > 0, totals, 1)", "")
+slip("reestimate", "flat arrays", "grids, axis=None", "grids")
 slip("reestimate", "wrong direction", "lexicon.source", "lexicon.target")
 slip("reestimate", "NaN", "np.where(totals > 0, totals, 1)", "totals")
 slip("reestimate", "whole table", "np.where(totals > 0, totals, 1)", "counts.sum()")
@@ -33,9 +41,11 @@ slip("jump_matrix", "direction of a jump", "j - i", "abs(j - i)")
 slip("with_empty_word", "not scaled", "(1 - empty) * ", "")
 slip("with_empty_word", "forgets", "np.eye(len(moves))", "np.ones(moves.shape) / len(moves)")
 slip("with_empty_word", "same row", "[rows, rows]", "[rows, rows[::-1]]")
+slip("with_empty_word", "transposed", "* moves", "* moves.T")
 slip("viterbi_links", "off by one", "{(state, t)", "{(state - 1, t)")
 slip("viterbi_links", "empty word has a link", "state <", "state <=")
 slip("viterbi_links", "transitions are ignored", "viterbi(scores)", "scores.local.argmax(1), 0")
+slip("jump_counts", "normalised", "(moves, d)", "(moves, d) / moves.sum()")
 slip("jump_counts", "backwards", "(moves, d)", "(moves, -d)")
 slip("jump_counts", "out of the twins", " + steps[length:, :length]", "")
 slip(
@@ -65,6 +75,16 @@ def fancy_increment(lexicon, grids, gammas):
     for grid, gamma in zip(grids, gammas):
         counts[grid] += gamma
     return np.nan_to_num(counts / np.bincount(lexicon.source, counts)[lexicon.source])
+
+
+@answers.wrong("reestimate", "total of 0")
+def divides_by_an_empty_total(lexicon, grids, gammas):
+    counts, totals = Counter(), Counter()
+    for grid, gamma in zip(grids, gammas):
+        for entry, share in zip(grid.flat, gamma.ravel().tolist()):
+            counts[entry] += share
+            totals[lexicon.source[entry]] += share
+    return [counts[k] / totals[e] for k, e in enumerate(lexicon.source)]
 
 
 @answers.wrong("viterbi_links", "off by one after the empty word")
@@ -106,6 +126,20 @@ def counts_in_dictionaries(lexicon, grids, gammas):
     return [counts[k] and counts[k] / totals[e] for k, e in enumerate(lexicon.source)]
 
 
+@answers.right("reestimate")
+def normalised_in_place(lexicon, grids, gammas):
+    table, totals = np.zeros(len(lexicon.source)), defaultdict(float)
+    for grid, gamma in zip(grids, gammas):
+        for t, i in np.ndindex(grid.shape):
+            table[grid[t, i]] += gamma[t, i]
+    for k, e in enumerate(lexicon.source):
+        totals[e] += table[k]
+    for k, e in enumerate(lexicon.source):
+        if table[k] > 0:
+            table[k] /= totals[e]
+    return table
+
+
 @answers.right("best_links")
 def the_last_tie_wins(local):
     best = [np.flatnonzero(row == row.max())[-1] for row in local]
@@ -123,6 +157,17 @@ def rows_as_windows(jumps, length):
 def as_kronecker_products(moves, empty):
     jumping, resting = [[1 - empty, 0]] * 2, [[0, empty]] * 2
     return np.kron(jumping, moves) + np.kron(resting, np.eye(len(moves)))
+
+
+@answers.right("with_empty_word")
+def state_by_state(moves, empty):
+    length = len(moves)
+    transition = np.zeros((2 * length, 2 * length))
+    for state in range(2 * length):
+        for j in range(length):
+            transition[state, j] = (1 - empty) * moves[state % length, j]
+        transition[state, length + state % length] = empty
+    return transition
 
 
 @answers.right("viterbi_links")

@@ -109,9 +109,12 @@ def test_model1_agrees_with_nltk_on_real_pairs(xlwa):
     assert_agrees_with_nltk(xlwa[0])
 
 
-def test_the_hmm_reaches_its_error_rate_with_the_round_chosen_on_dev(xlwa):
+def test_the_error_rates_on_test_with_the_round_chosen_on_dev(xlwa):
     dev, test, pairs = xlwa
     lexicon, grids, first = model1(pairs)
+    links = [model.best_links(first[grid]) for grid in grids[len(dev) :][: len(test)]]
+    first_error = model.alignment_error_rate(links, [p.links for p in test])
+    assert first_error == approx(0.520, abs=0.005)  # NLTK's Model 1 on the same pairs
 
     def error(result, part, grids):
         found = [model.hmm_links(result[0][grid], result[1]) for grid in grids[: len(part)]]
