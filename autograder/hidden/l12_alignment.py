@@ -47,7 +47,7 @@ def error_corpus(rng: Generator) -> list[Case]:
 
 @suite.part("alignment_error_rate", 2, "sentences without links")
 def error_empty(rng: Generator) -> Iterator[Case]:
-    for densities in [[(0, 0)] * 2, [(0, 1)], [(1, 0)], [(1, 1), (0, 0), (0.5, 0), (0, 0.5)]]:
+    for densities in ([(0, 0)] * 2, [(0, 1)], [(1, 0)], [(1, 1), (0, 0), (0.5, 0), (0, 0.5)]):
         yield error_case(rng, densities)
 
 
@@ -99,7 +99,7 @@ def table_case(rng: Generator, n_pairs: int, repeats: bool, unseen: bool = False
 
     pairs = [Pair(sentence("abcde"), sentence("tuvwxyz"), frozenset()) for _ in range(n_pairs)]
     lexicon, grids = number_entries(pairs + [Pair(["q"], ["r"], frozenset())] * unseen)
-    gammas = [random_rows(rng, *grid.shape, zeros=0.3 * unseen) for grid in grids[:n_pairs]]
+    gammas = [random_rows(rng, len(g), g.shape[1], zeros=0.3 * unseen) for g in grids[:n_pairs]]
     counts = np.zeros((len(lexicon.source_words), len(lexicon.target_words)))
     for pair, gamma in zip(pairs, gammas):
         emitters = np.equal.outer(lexicon.source_words, ["∅", *pair.source])

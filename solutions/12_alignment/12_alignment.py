@@ -429,7 +429,8 @@ if lesson.ready(*everything):
     table, jumps, _ = rounds[chosen - 1]
     print(f"lowest AER on dev: {min(errors):.3f}, after round {chosen} of the HMM")
     n_words = sum(map(len, grids))
-    bits = [-result[-1] / n_words / np.log(2) for result in [*first_rounds, *rounds]]
+    likelihoods = [value for _, value in first_rounds] + [value for _, _, value in rounds]
+    bits = [-value / n_words / np.log(2) for value in likelihoods]
     plots.learning(bits, first_errors + errors, len(first_rounds))
 
 # %% [markdown]
@@ -458,8 +459,8 @@ if lesson.ready(*everything):
 # %% tags=["experiment"]
 if lesson.ready(*everything):
     back_lexicon, back_grids = number_entries([data.Pair(f, e, frozenset()) for e, f, _ in pairs])
-    *_, (back_table, _) = model1(back_lexicon, back_grids, 5)
-    *_, (back_table, back_jumps, _) = train_hmm(back_lexicon, back_grids, back_table, chosen)
+    back_start, _ = list(model1(back_lexicon, back_grids, 5))[-1]
+    back_table, back_jumps, _ = list(train_hmm(back_lexicon, back_grids, back_start, chosen))[-1]
     back = [
         {(i, t) for t, i in hmm_links(back_table[g], back_jumps)} for g in back_grids[test_part]
     ]
