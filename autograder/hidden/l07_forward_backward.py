@@ -62,7 +62,9 @@ class Independent:
 
     def __init__(self, rng: Generator, length: int, states: int) -> None:
         enter, leave = rng.normal(-1, 1, (2, states))
-        self.scores = Scores(enter, leave[:, None] + enter, rng.normal(-4, 1, (length, states)), leave)
+        self.scores = Scores(
+            enter, leave[:, None] + enter, rng.normal(-4, 1, (length, states)), leave
+        )
         weights = np.exp(enter + self.scores.local + leave)
         logs = np.log(weights.sum(1, keepdims=True))
         state, log_total = weights / np.exp(logs), float(logs.sum())
@@ -346,7 +348,9 @@ def unigram_batch(rng: Generator, lengths: Sequence[int] | Ints, **options: Any)
     state = model.start * model.emission.T[np.concatenate(sequences)]
     state /= state.sum(1, keepdims=True)
     later = np.setdiff1d(np.arange(1, len(state)), np.cumsum(lengths))
-    return batch_case(model, sequences, (state, state[later - 1].T @ state[later], totals), **options)
+    return batch_case(
+        model, sequences, (state, state[later - 1].T @ state[later], totals), **options
+    )
 
 
 @suite.part("posteriors_batch", 3, "state posteriors and log totals")

@@ -726,6 +726,8 @@ if lesson.ready("log_likelihood_batch"):
 #
 # Learning needs only the *sum* of all the $\xi$, so we need never store an $S \times S$ table for each token. If the rows of `before` hold $\hat\alpha_{t-1}$ for the running sentences and the rows of `v` their $v_t$, then `before.T @ v` sums the products over those sentences in one call. The factor $a_{ij}$ is common to all terms, and can wait until the end.
 #
+# Scaling protects a column as a whole, not each cell. A cell $10^{308}$ times smaller than its neighbours is still lost, and where $\hat\alpha$ is 0, nothing stops $\hat\beta$ from growing until it overflows. Setting $\hat\beta$ to 0 in those cells cures the second fault. Both need a long sequence and transitions of (almost) 0, and the tests ask about neither.
+#
 # ### Exercise 10: the posteriors of a corpus (12 points)
 #
 # The four arrays hold non-negative **weights, not logarithms**, and need not be normalised. `local` has shape `(N, S)`, with a row for each token in stored order; for an HMM it is `model.emission.T[batch.symbols]`. Return `(state, pair, log_totals)`:
@@ -758,6 +760,7 @@ def posteriors_batch(
     beta, pair = np.outer(reciprocal(z_stop), stop), np.zeros(transition.shape)
     for before, here in reversed(list(zip(columns, columns[1:]))):
         n = here.stop - here.start
+        beta[:n] *= state[here] > 0  # in a cell that no path reaches, beta could overflow
         state[here] *= beta[:n]
         v = local[here] * beta[:n]
         v *= reciprocal(z[here])[:, None]

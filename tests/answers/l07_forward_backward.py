@@ -10,18 +10,20 @@ answers = Answers("07_forward_backward")
 slip = answers.slip
 
 slip("joint_probability", "STOP is left out", " * model.end[path[-1]]", "")
-slip("joint_probability", "start is left out", "model.start[path[0]] * ", "")
+slip("joint_probability", "start probability is left out", "model.start[path[0]] * ", "")
 slip("joint_probability", "transposed", "[path[:-1], path[1:]]", "[path[1:], path[:-1]]")
 slip("joint_probability", "first emission", "[path, observed]", "[path[1:], observed[1:]]")
 slip("joint_probability", "logarithm", "return float(", "return np.log(")
 slip("forward", "transposed", "alpha[t - 1] @ model.transition", "model.transition @ alpha[t - 1]")
 slip("forward", "maximum", "@ model.transition)", "* model.transition.T).max(1)")
 slip("forward", "first emission", " * model.emission[:, observed[0]]", "")
+slip("forward", "start probability is left out", "model.start * ", "")
 slip("forward", "previous symbol", "observed[t]", "observed[t - 1]")
 slip("forward", "STOP is not part", "return alpha", "alpha[-1] *= model.end; return alpha")
 slip("forward", "normalised", "return alpha", "return alpha / alpha.sum(1, keepdims=True)")
 slip("forward", "row for each state", "return alpha", "return alpha.T")
 slip("backward", "current symbol", "observed[t + 1]", "observed[t]")
+slip("backward", "own emission", "return beta", "return beta * model.emission.T[observed]")
 slip("backward", "transposed", "model.transition @", "model.transition.T @")
 slip("backward", "STOP is left out", "model.end", "1")
 slip("backward", "reverse order", "return beta", "return beta[::-1]")
@@ -37,11 +39,26 @@ slip("log_sum_exp", "own maximum", "top, 0)", "values.max(), 0)")
 slip("log_forward", "transposed", "scores.transition", "scores.transition.T")
 slip("log_forward", "maximum", "np.logaddexp.reduce", "np.max")
 slip("log_forward", "logarithms are summed", "np.logaddexp.reduce", "np.sum")
-slip("log_forward", "underflow", "np.logaddexp.reduce(arriving, ", "log(np.exp(arriving).sum(", "=0)", "=0))")
-slip("log_backward", "current position", "scores.local[t + 1]", "scores.local[t]")
+slip(
+    "log_forward",
+    "underflow",
+    "np.logaddexp.reduce(arriving, ",
+    "log(np.exp(arriving).sum(",
+    "=0)",
+    "=0))",
+)
+slip("log_backward", "maximum", "np.logaddexp.reduce", "np.max")
+slip("log_backward", "current symbol", "scores.local[t + 1]", "scores.local[t]")
 slip("log_backward", "transposed", "scores.transition", "scores.transition.T")
 slip("log_backward", "STOP is left out", "scores.stop", "0")
-slip("log_backward", "underflow", "np.logaddexp.reduce(leaving, ", "log(np.exp(leaving).sum(", "=1)", "=1))")
+slip(
+    "log_backward",
+    "underflow",
+    "np.logaddexp.reduce(leaving, ",
+    "log(np.exp(leaving).sum(",
+    "=1)",
+    "=1))",
+)
 slip("posteriors", "not normalised", "shift = log_total", "shift = 0")
 slip("posteriors", "STOP is left out", " + scores.stop", "")
 slip("posteriors", "next local score", "(scores.local + beta)", "beta")
@@ -60,6 +77,7 @@ slip("posteriors_batch", "transposed", "state[before][:n].T @ v", "v.T @ state[b
 slip("posteriors_batch", "first position", "state[columns[0]] *= beta", "")
 slip("posteriors_batch", "not normalised", "reciprocal(z_stop)", "np.ones(len(z_stop))")
 slip("posteriors_batch", "stored order", "return state,", "return state[batch.place],")
+slip("posteriors_batch", "1 / z missing", ".T @ v", ".T @ (local[here] * beta[:n])")
 slip("posteriors_batch", "in place", "v = local[here] * beta[:n]", "v = local[here]; v *= beta[:n]")
 
 
@@ -79,7 +97,10 @@ def one_at_a_time(model, sequences):
 
 @answers.wrong("posteriors_batch", "too slow")
 def sentence_by_sentence(start, transition, local, stop, batch):
-    found = [posteriors(Scores(*map(log, (start, transition, rows, stop)))) for rows in batch.unpack(local)]
+    found = [
+        posteriors(Scores(*map(log, (start, transition, rows, stop))))
+        for rows in batch.unpack(local)
+    ]
     state = np.empty(local.shape)
     state[batch.place] = np.concatenate([f[0] for f in found])
     return state, sum(f[1].sum(0) for f in found), [f[2] for f in found]
@@ -155,6 +176,17 @@ def log_backward_with_loops(scores):
     rows = [scores.stop]
     for local in scores.local[:0:-1]:
         rows.append([log_total(row + local + rows[-1]) for row in scores.transition])
+    return rows[::-1]
+
+
+@answers.right("log_backward")
+def scaled_backward(scores):
+    beta, offset, rows = np.exp(scores.stop), 0, [scores.stop]
+    for local in np.exp(scores.local[:0:-1]):
+        beta = np.exp(scores.transition) @ (local * beta)
+        rows.append(np.log(beta) + offset)
+        offset += np.log(beta.sum() or 1)
+        beta /= beta.sum() or 1
     return rows[::-1]
 
 
