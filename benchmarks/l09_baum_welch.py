@@ -1,5 +1,6 @@
 """One Baum-Welch iteration against hmmlearn, from the list of sentences to the new model."""
 
+import logging
 from collections.abc import Iterator
 from functools import partial
 
@@ -21,6 +22,7 @@ def agree(ours: tuple[HMM, float], theirs: tuple[HMM, float]) -> str:
 
 
 def rows(options: Options) -> Iterator[Row]:
+    logging.getLogger("hmmlearn").setLevel(logging.ERROR)  # it warns of more parameters than data
     model, sequences, name = ewt(options.share)
     lesson, (symbols, lengths) = load("09_baum_welch"), stacked(sequences)
 

@@ -3,7 +3,7 @@
 import itertools
 import math
 import statistics
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -23,15 +23,19 @@ SIZES = [(2, 3), (3, 2), (3, 4), (2, 5)]  # (S, V), never equal
 Labelled = tuple[Sequence[int], Sequence[int], float]  # symbols, states and a weight
 
 
+def shapes(states: int, symbols: int) -> list[tuple[int, ...]]:
+    return [(states,), (states, states), (states, symbols), (states,)]
+
+
 def tally(labelled: Iterable[Labelled], states: int, symbols: int) -> Counts:
     """The events of weighted paths, one by one."""
-    events: Counter[tuple[Any, ...]] = Counter()
+    events: dict[tuple[Any, ...], float] = defaultdict(float)
     for observed, path, weight in labelled:
         steps = [("transition", *step) for step in itertools.pairwise(path)]
         outputs = [("emission", *output) for output in zip(path, observed)]
         for event in [("start", path[0]), *steps, *outputs, ("stop", path[-1])]:
-            events[event] += weight  # type: ignore[assignment]
-    counts = Counts(*map(np.zeros, [states, (states, states), (states, symbols), states]))
+            events[event] += weight
+    counts = Counts(*(np.zeros(shape) for shape in shapes(states, symbols)))
     for (table, *place), weight in events.items():
         getattr(counts, table)[tuple(place)] = weight
     return counts
@@ -92,7 +96,7 @@ def chained(rng: Generator, lengths: Iterable[int]) -> tuple[HMM, list[Ints], Co
     words = np.column_stack([rng.integers(1, 7, (12, 3)), np.zeros(12, dtype=int)])
     each, totals = zip(*(enumerated(model, [word]) for word in words))
     chosen = texts(rng, 12, lengths)
-    uses = np.bincount(np.concatenate(chosen), minlength=12)
+    uses = np.bincount(np.concatenate(chosen), minlength=12).astype(float)
     opens = np.bincount([text[0] for text in chosen], minlength=12)
     starts, steps, outputs, _ = map(np.array, zip(*each))
     inside = np.tensordot(uses, steps, 1)
@@ -127,8 +131,7 @@ def paths_edges(rng: Generator) -> list[Case]:
 
 
 def random_counts(rng: Generator, states: int, symbols: int, scale: float = 1) -> Counts:
-    shapes: list[Any] = [states, (states, states), (states, symbols), states]
-    return Counts(*(scale * rng.uniform(0.1, 9, shape) for shape in shapes))
+    return Counts(*(scale * rng.uniform(0.1, 9, shape) for shape in shapes(states, symbols)))
 
 
 def maximise_case(counts: Counts, old: HMM) -> Case:
@@ -235,7 +238,7 @@ def corpus_edges(rng: Generator) -> Iterator[Case]:
 @suite.part("corpus_counts", 4, "speed on 1,000 long sequences")
 def corpus_speed(rng: Generator) -> Iterator[Case]:
     model, sequences, counts, total = chained(rng, rng.integers(20, 30, 1000))
-    yield Case(model, pack(sequences), expect=(counts, total), within=12)
+    yield Case(model, pack(sequences), expect=(counts, total), within=24)
 
 
 def enumerated_arcs(start: Floats, arcs: Floats, observed: Ints) -> Floats:

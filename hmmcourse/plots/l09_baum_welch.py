@@ -26,7 +26,7 @@ def print_states(states: Ints, words: Sequence[str], tags: Sequence[str], count:
     """The largest states, each with its commonest true tag and its commonest words."""
     print("state  tokens  commonest tag  commonest words")
     for state, size in Counter(states.tolist()).most_common(count):
-        held = np.flatnonzero(states == state)
+        held = np.flatnonzero(states == state).tolist()
         [(tag, hits)] = Counter(tags[n] for n in held).most_common(1)
         favourites = " ".join(word for word, _ in Counter(words[n] for n in held).most_common(7))
         print(f"{state:5}{size:8,}  {tag:7}{hits / size:5.0%}   {favourites}")
@@ -72,7 +72,7 @@ def letter_emissions(stages: Mapping[int, HMM], alphabet: Sequence[str]) -> Figu
             where, label = places + 0.4 * state - 0.2, f"state {state}"
             ax.bar(where, model.emission[state], 0.4, color=colour, label=label)
         ax.set_xticks(places, map(literal, alphabet))
-        ax.set(ylabel="p(letter | state)", title=f"After {done} iterations", xmargin=0.01)
+        ax.set(title=f"After {done} iterations", xmargin=0.01, ylabel="probability")
     axes[0].legend(ncols=2, loc="upper right")
     axes[-1].set(xlabel="letter (_ is the space)")
     return fig
@@ -147,8 +147,8 @@ def gaussians(values: Floats, shares: Floats, means: Floats, variances: Floats) 
         density = np.exp(-((x - mean) ** 2) / (2 * variance)) / np.sqrt(2 * np.pi * variance)
         label = f"state {state}: μ = {mean:.1f}, σ = {np.sqrt(variance):.1f}"
         ax.plot(x, share * density, ["-", "--"][state % 2], linewidth=2, label=label)
-    ax.set(xlabel="surprisal in bits", ylabel="density", title="Two kinds of word", ymargin=0.2)
-    ax.legend(loc="upper left")
+    ax.set(xlabel="surprisal in bits", ylabel="density", title="Two kinds of word")
+    fig.legend(loc="outside lower center", ncols=3)
     return fig
 
 

@@ -20,7 +20,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array
 from scipy.special import digamma
 
 from hmmcourse import Lesson, data
@@ -152,7 +152,18 @@ if lesson.ready("count_paths", "maximise"):
 #
 # With the states we could estimate the model. With the model we could infer the states. We have neither, but we do have a guess, and that is enough to get the circle turning.
 #
-# Take the two-day diary `3 1`. Under the guess, each of its four paths has a share of the probability:
+# We could label the diary with its best path, and count that. But the best path can be an arbitrary choice. Under the guess, two paths tie for first place, and they disagree about day 27:
+
+# %%
+path = np.array(viterbi(ICE_CREAM.scores(DIARY))[0])
+for day_27 in (0, 1):
+    path[26] = day_27
+    p = ICE_CREAM.start[path[0]] * ICE_CREAM.transition[path[:-1], path[1:]].prod()
+    p *= ICE_CREAM.emission[path, DIARY].prod() * ICE_CREAM.end[path[-1]]
+    print("".join("cH"[state] for state in path), f"{p:.6e}")
+
+# %% [markdown]
+# It is better to keep the doubt. Take the two-day diary `3 1`. Under the guess, each of its four paths has a share of the probability:
 #
 # | path | $p(s, o)$ | $p(s \mid o)$ |
 # |---|---|---|
@@ -247,11 +258,13 @@ if lesson.ready("em_step"):
 if lesson.ready("em_step"):
     hot = {done: posteriors(models[done].scores(DIARY))[0][:, 1] for done in (0, 1, 10)}
     plots.diary(DIARY + 1, hot)
-    path, _ = viterbi(models[10].scores(DIARY))
-    print("best path after ten iterations:", "".join("cH"[state] for state in path))
+    best, _ = viterbi(models[10].scores(DIARY))
+    print("best path after ten iterations:", "".join("cH"[state] for state in best))
 
 # %% [markdown]
-# Ten iterations make the diary about 500 times more probable, and the summer falls into three spells. The guess took two ice creams to say nothing about the weather. The trained model has noticed that the 2s keep company with the 3s, and counts them as a sign of heat. It has also become certain that summers start hot and end hot, on the evidence of one summer: maximum likelihood overfits here as it did for n-grams.
+# Ten iterations make the diary about 500 times more probable. Under the guess, a day with two ice creams said nothing about the weather. The trained model takes it as a sign of heat. It has also decided that nobody eats just one on a hot day, so the cold spell now begins on day 11.
+#
+# The model has become certain, too, that summers start hot and end hot, on the evidence of one summer: maximum likelihood overfits here as it did for n-grams.
 #
 # ## Why the likelihood never falls
 #
@@ -281,7 +294,7 @@ print("first tokens:", batch.columns[0], "  last tokens:", batch.last)
 print("ξ summed over the corpus", pair.round(2), "ln p of each diary", totals.round(2), sep="\n")
 
 # %% [markdown]
-# The transition counts come ready-made. The start and STOP counts are sums of rows of `state`. What remains is to add up, for each symbol, the rows of all its tokens. Think of a $V \times N$ table with a 1 wherever token $n$ is symbol $o$: that table times `state` is the sum we want. It is nearly all zeros, so make it sparse. `csr_array((values, (rows, columns)), shape=...)` builds such a table; `np.bincount` with `weights`, once for each state, is another good way.
+# The transition counts come ready-made. The start and STOP counts are sums of rows of `state`. What remains is to add up, for each symbol, the rows of all its tokens. Think of a $V \times N$ table with a 1 wherever token $n$ is symbol $o$: that table times `state` is the sum we want. It is nearly all zeros, so make it sparse. `csc_array((values, (rows, columns)), shape=...)` builds such a table; `np.bincount` with `weights`, once for each state, is another good way.
 #
 # ### Exercise 5: expected counts of a corpus (12 points)
 #
@@ -294,11 +307,11 @@ print("ξ summed over the corpus", pair.round(2), "ln p of each diary", totals.r
 def corpus_counts(model: HMM, batch: Batch) -> tuple[Counts, float]:
     """The E step for a whole corpus: its expected counts and its log-likelihood."""
     ### BEGIN SOLUTION
-    local = model.emission.T.copy()[batch.symbols]
+    local = model.emission.T.copy().take(batch.symbols, axis=0)
     state, pair, totals = posteriors_batch(model.start, model.transition, local, model.end, batch)
     n_tokens, n_symbols = len(state), model.emission.shape[1]
     ones = np.ones(n_tokens), (batch.symbols, np.arange(n_tokens))
-    emission = (csr_array(ones, shape=(n_symbols, n_tokens)) @ state).T
+    emission = (csc_array(ones, shape=(n_symbols, n_tokens)) @ state).T
     first, last = state[batch.columns[0]], state[batch.last]
     return Counts(first.sum(axis=0), pair, emission, last.sum(axis=0)), float(totals.sum())
     ### END SOLUTION
@@ -332,7 +345,7 @@ def flat_model(weights: Floats) -> HMM:
 
 def shaken(model: HMM, rng: np.random.Generator) -> HMM:
     """A model without STOP, with each probability multiplied by a random factor and rescaled."""
-    tables = [table * rng.uniform(0.01, 1, table.shape) for table in model[:3]]  # type: ignore[union-attr]
+    tables = [table * rng.uniform(0.01, 1, table.shape) for table in model[:3]]
     start, transition, emission = (table / table.sum(axis=-1, keepdims=True) for table in tables)
     return HMM(start, transition, emission)
 
@@ -354,7 +367,7 @@ def best_states(model: HMM, batch: Batch) -> Ints:
 # %% [markdown]
 # ## Two kinds of letter
 #
-# Now for the opening question. We take 12,000 characters, write `_` for the space, and cut them into lines of 30 to make a batch. First, what did exercise 5 buy?
+# Now for the opening question. We write `_` for the space and cut 24,000 characters into lines of 30. Half of the lines are for training, and the rest are held out for part 2. First, what did exercise 5 buy?
 
 # %% tags=["experiment"]
 text = data.load("brown").head(50_000).lower()  # or the path of your own text
@@ -384,13 +397,15 @@ if lesson.ready("maximise", "corpus_counts"):
     runs = [train(start, letters, 80, maximise) for start in starts]
     ranking = np.argsort([bits[-1] for _, bits in runs])
     plots.restarts([bits for _, bits in runs], train(blank, letters, 80, maximise)[1])
-    print("bits   the letters that prefer the rarer state")
+    print("bits   the letters that are more probable in the rarer state")
     for model, bits in (runs[k] for k in ranking):
         rarer = np.bincount(best_states(model, letters), minlength=2).argmin()
         print(f"{bits[-1]:.3f} ", *np.array(alphabet)[model.emission.argmax(axis=0) == rarer])
 
 # %% [markdown]
-# No curve ever rises, as the proof promised. But the runs end in different places. EM climbs the hill that it starts on, and the top of that hill is a **local optimum**. The usual remedy is the one we used: restart several times, and keep the run with the best likelihood. Watch that run take shape.
+# No curve ever rises, as the proof promised. (They all start far above the top of the picture.) But the runs end in different places. EM climbs the hill that it starts on, and the top of that hill may be only a **local optimum**. It can also creep across a plateau for so long that you cannot tell the difference.
+#
+# The usual remedy is the one we used: restart several times, and keep the run with the best likelihood. Watch that run take shape.
 
 # %% tags=["experiment"]
 if lesson.ready("maximise", "corpus_counts"):
@@ -399,7 +414,7 @@ if lesson.ready("maximise", "corpus_counts"):
     print("transitions", stages[80].transition.round(2), sep="\n")
 
 # %% [markdown]
-# One state has taken the vowels. Nothing told the model about sounds; but vowels and consonants tend to alternate, as the transitions show, and of the splits that our runs found this one predicts the next letter best. Which state gets the vowels is chance: renumbering the states changes no probability.
+# One state has taken the vowels, and the space with them. Nothing told the model about sounds; but vowels and consonants tend to alternate, as the transitions show, and of the splits that our runs found this one predicts the next letter best. Which state gets the vowels is chance: renumbering the states changes no probability.
 #
 # ### Question 1: where to start (5 points)
 #
@@ -424,7 +439,7 @@ if lesson.ready("maximise", "corpus_counts"):
 # | consonant | any other word that starts with a consonant letter |
 # | vowel | any other word that starts with a vowel letter |
 #
-# Only *the* is ambiguous, and we share its count equally between the two articles. The transitions start uniform, so the model has no idea what follows what. But *a* and *an* **anchor** the two states, and break the symmetry.
+# Only *the* is ambiguous, and we share its count equally between the two articles. The transitions start uniform, so the model has no idea what follows what. But *a* and *an* **anchor** the two states, and break the symmetry. (This is the one experiment that needs its text to be English.)
 
 # %% tags=["experiment"]
 encoded, vocabulary = encode_all(sentences)
@@ -446,7 +461,7 @@ if lesson.ready("maximise", "corpus_counts"):
         print(f"{sound} ({nexts.total():,} times):", *(word for word, _ in nexts.most_common(8)))
 
 # %% [markdown]
-# From *a* and *an* the model learnt what follows each kind of article, and it carried that over to *the*, for which it never saw a label. It goes by spelling, so it would be fooled by *the hour* and *the union*.
+# From *a* and *an* the model learnt what follows each kind of article, and it carried that over to *the*, for which it never saw a label. But our classes go by spelling, not sound. Look for mistakes in the second list: *united* and *university* begin with a vowel letter, and yet we say "thuh".
 #
 # ## Tagging without a tagged corpus
 #
@@ -478,7 +493,7 @@ if lesson.ready("count_paths", "maximise", "corpus_counts"):
     plots.fit_and_accuracy(curves)
 
 # %% [markdown]
-# From the dictionary alone, EM does a fair job. From the supervised model, it improves the likelihood and **damages** the tagger, as Merialdo found in 1994.
+# From the dictionary alone, EM climbs well above a random choice of tag. From the supervised model, it improves the likelihood and **damages** the tagger, as Merialdo found in 1994. Compare the ends of the curves, too: on the English treebank, the run with the better likelihood is the worse tagger.
 #
 # Now take the dictionary away. The states have no names any more, so to score them we call each one by the true tag that it most often coincides with. Several states may take the same tag, which is why this is called **many-to-one accuracy**. It is generous, and more so the more states there are: with a state for every token it would be 100%.
 
@@ -492,7 +507,7 @@ def many_to_one(states: Ints, gold: Ints) -> float:
 
 
 # %% tags=["experiment"]
-unigram = np.tile(np.bincount(observed), (len(tags), 1))
+unigram = np.tile(np.bincount(observed) / len(observed), (len(tags), 1))
 ignorant = shaken(flat_model(unigram), np.random.default_rng(0))
 if lesson.ready("maximise", "corpus_counts"):
     induced, _ = train(ignorant, tagged, 50, maximise)
@@ -503,7 +518,7 @@ if lesson.ready("maximise", "corpus_counts"):
     plots.state_sizes(gold, {"EM": found})
 
 # %% [markdown]
-# Some states are recognisable, but this is no tagger. The figure shows one reason, which Johnson (2007) pointed out. Real tags are very unequal: a few are huge and several are tiny. EM's states are much more alike in size (the entropy in the legend measures how alike). It splits the big classes and has nothing left for the small ones.
+# Some states are recognisable, but this is no tagger. The figure shows one reason, which Johnson (2007) pointed out. Real tags are very unequal: a few are huge and several are tiny. EM's states are more alike in size, and none is tiny; the higher entropy in the legend says the same. It splits big classes such as the nouns, and has nothing left for the small ones.
 #
 # ### Question 2: likelihood and accuracy (6 points)
 #
@@ -553,7 +568,7 @@ def arc_counts(start: Floats, arcs: Floats, observed: Ints) -> Floats:
     for t in reversed(range(len(observed))):
         step = arcs[:, :, observed[t]] / scales[t]
         counts[:, :, observed[t]] += alphas[t][:, None] * step * beta
-        beta = step @ beta
+        beta = (step @ beta) * (alphas[t] > 0)  # β of an unreachable state could overflow
     return counts
     ### END SOLUTION
 
@@ -578,7 +593,7 @@ if lesson.ready("arc_counts"):
         )
 
 # %% [markdown]
-# An arc that is taken once gets a distribution of its own, fitted to that one day. More parameters need more data. The next two variations go the other way.
+# The weather changes about once in each direction, and each of those arcs gets a distribution of its own, fitted to little more than one day. More parameters need more data. The next two variations go the other way.
 #
 # ## Left-to-right models
 #
@@ -612,7 +627,7 @@ def bakis(n_states: int, jump: int) -> tuple[Floats, Floats]:
 lesson.check("bakis")
 
 # %% [markdown]
-# Written words have beginnings and ends too. We train five states on the spellings of longer words. Uniform emissions are safe this time, because each state's place in the row already sets it apart.
+# Written words have beginnings and ends too. We train five states on the spellings of longer words. Uniform emissions are safe this time, because each state's place in the row already sets it apart. Below the figure are some words, with a dot wherever the best path moves on to the next state.
 
 # %% tags=["experiment"]
 long_words = [word for word in vocabulary if 6 <= len(word) <= 9]
@@ -623,12 +638,11 @@ if lesson.ready("maximise", "corpus_counts", "bakis"):
     speller, _ = train(speller, pack(spellings), 30, maximise)
     plots.left_to_right(speller, characters)
     for k in range(0, len(long_words), len(long_words) // 7 + 1):
-        path, _ = viterbi(speller.scores(spellings[k]))
-        cuts = np.diff(path, prepend=0)
+        cuts = np.diff(viterbi(speller.scores(spellings[k]))[0], prepend=0)
         print("".join("·" * cut + letter for cut, letter in zip(cuts, long_words[k])), end="  ")
 
 # %% [markdown]
-# Look at the last state's letters, and think of how English words end. Classic speech recognisers string together a small model like this for every sound.
+# The last state has learnt how English words end: look for the final letters of *-s*, *-ed*, *-ing* and *-ly*. The state before it holds the vowels that lead into those endings. Classic speech recognisers string together a small model like this for every sound.
 #
 # ## Tied parameters
 #
@@ -653,7 +667,9 @@ def tie(counts: Floats, groups: Ints) -> Floats:
 lesson.check("tie")
 
 # %% [markdown]
-# Is it worth it? We train the four pair states with and without tying, on more and more text, and score them on held-out lines. Both start with a nudge towards vowels and consonants, and both add 0.1 to the emission counts so that no unseen letter is impossible.
+# Is it worth it? We give the states a longer memory still: eight triples of classes, CCC, CCV, ..., VVV, numbered in binary. The **free** model learns eight distributions over letters. The **tied** one learns two, chosen by the last class of the triple.
+#
+# Both start with a nudge towards vowels and consonants, and both add 0.1 to each emission count so that no unseen letter is impossible. We train on more and more text, and score the held-out lines. Small samples vary a lot, so each figure is the mean over four samples.
 
 
 # %% given="tying"
@@ -663,25 +679,29 @@ def free_step(counts: Counts, old: HMM) -> HMM:
 
 
 def tied_step(counts: Counts, old: HMM) -> HMM:
-    """The same for the states CC, CV, VC and VV, with emissions tied by the second class."""
-    pooled = np.asarray(tie(counts.emission, np.array([0, 1, 0, 1])))
-    return free_step(counts._replace(emission=pooled), old)
+    """The same, with the emissions of the even states tied, and those of the odd states."""
+    pooled = np.asarray(tie(counts.emission + 0.1, np.arange(len(old.start)) % 2))
+    return maximise(counts._replace(emission=pooled), old)
 
 
 # %% tags=["experiment"]
 is_vowel = np.isin(alphabet, list("aeiou_"))
-pair_steps = np.array([[0.5, 0.5, 0, 0], [0, 0, 0.5, 0.5]] * 2)
-pairs = flat_model(1.0 + 3 * np.array([~is_vowel, is_vowel] * 2))._replace(transition=pair_steps)
+triples = flat_model(1.0 + 3 * np.array([~is_vowel, is_vowel] * 4))
+triples = triples._replace(transition=np.tile(np.repeat(np.eye(4), 2, axis=1), (2, 1)) / 2)
 if lesson.ready("maximise", "corpus_counts", "tie"):
     print("held-out bits per letter\n letters    free    tied")
-    for n_lines in (5, 10, 40, 400):
-        sample = pack(seen[:n_lines])
-        rivals = [train(pairs, sample, 30, step)[0] for step in (free_step, tied_step)]
-        held = [train(rival, pack(held_out), 1, maximise)[1][0] for rival in rivals]
-        print(f"{len(sample.symbols):8,}{held[0]:8.3f}{held[1]:8.3f}")
+    unseen = pack(held_out)
+    for n_lines in (2, 4, 10, 30, 100):
+        samples = [pack(seen[k::4][:n_lines]) for k in range(4)]
+        print(f"{len(samples[0].symbols):8,}", end="")
+        for step in (free_step, tied_step):
+            trained = [train(triples, sample, 20, step)[0] for sample in samples]
+            nats = -np.mean([corpus_counts(model, unseen)[1] for model in trained])
+            print(f"{nats / np.log(2) / len(unseen.symbols):8.3f}", end="")
+        print()
 
 # %% [markdown]
-# Tying halves the emission parameters. That pays when data are scarce; with plenty, the free model can afford to learn that a vowel after a vowel is a different thing from a vowel after a consonant. Lesson 12 ties transitions in the same way, across all the sentences of a corpus.
+# Tying leaves a quarter of the emission parameters. That pays while data are scarce. With more text, the free model can afford to learn that the letters after a vowel differ from those after a consonant, and it pulls ahead. Lesson 12 ties transitions in the same way, across all the sentences of a corpus.
 #
 # ## Gaussian emissions
 #
@@ -734,7 +754,7 @@ if lesson.ready("fit_gaussians"):
         print(*(word.upper() if p > 0.5 else word for word, p in zip(row[:14], posterior)))
 
 # %% [markdown]
-# Roughly, the states are function words and content words, and a function word is usually followed by a content word.
+# The states are common words and rare words, which is roughly function words and content words. The first row of the transitions says that a common word is usually followed by a rare one. Two bell curves fit the histogram only loosely: EM can only choose among the models that you offer it.
 #
 # ### Question 3: the floor (4 points)
 #
@@ -810,14 +830,16 @@ if lesson.ready("maximise", "corpus_counts", "variational_weights"):
     plots.state_sizes(gold, {"EM": found, "variational Bayes": sparse})
 
 # %% [markdown]
-# On the English treebank the prior helps where a partial dictionary leaves rare words free to spread over many tags. With no dictionary it gives the states a realistic skew, and yet many-to-one accuracy does not improve: that measure likes many middle-sized states, and a state of the right size need not hold the right words. These are single runs, so try another seed and another prior before you believe a small difference.
+# On the English treebank the prior helps with the partial dictionary, which leaves rare words free to spread over many tags.
+#
+# With no dictionary, it does make the states unequal, and leaves some nearly empty, like the rare tags. But it overshoots: one state swallows far more tokens than any real tag, and many-to-one accuracy **falls**. A prior about the sizes of states says nothing about which words belong in them. These are single runs, so try another seed and another prior before you believe a small difference.
 #
 # For context, on Wall Street Journal text with a full dictionary, published accuracies are 74.7% for EM, 86.8% for a Bayesian HMM trained by sampling, and 90.1% for **contrastive estimation**, which learns to prefer each sentence to slightly scrambled copies of itself. Their data and dictionary differ from ours, so compare those figures only with each other.
 #
 # ## What you found
 #
 # - Learning without labels is counting, with posteriors in place of the labels. Every iteration improves the likelihood or leaves it alone.
-# - That is enough to find vowels, but only from a lucky start. Symmetric starts stay symmetric, and zeros stay zero.
+# - That is enough to find vowels, though not from every start. Symmetric starts stay symmetric, and zeros stay zero.
 # - A better likelihood is not a better tagger. What you know about the states has to go into the model, as anchors, a dictionary, a topology, ties or a prior.
 #
 # When tagged text exists, use it. Lesson 10 shows how good a supervised HMM tagger can be.

@@ -58,7 +58,7 @@ slip(
     "sum(expected_counts(maximise(counts, model), observed)[1] for observed in sequences)",
 )
 
-SPARSE = "emission = (csr_array(ones, shape=(n_symbols, n_tokens)) @ state).T"
+SPARSE = "emission = (csc_array(ones, shape=(n_symbols, n_tokens)) @ state).T"
 slip("corpus_counts", "STOP is left out", "model.end", "np.ones(len(model.start))")
 slip("corpus_counts", "batch.last", "state[batch.last]", "state[batch.columns[-1]]")
 slip("corpus_counts", "every sequence starts", "state[batch.columns[0]]", "state[:1]")
@@ -207,6 +207,36 @@ def with_unbuffered_addition(model, batch):
     emission = np.zeros(model.emission.T.shape)
     np.add.at(emission, batch.symbols, state)
     return (sum(state[: len(totals)]), pair, emission.T, sum(state[batch.last])), sum(totals)
+
+
+@answers.right("corpus_counts")
+def token_by_token(model, batch):
+    local = model.emission.T[batch.symbols]
+    state, pair, totals = posteriors_batch(model.start, model.transition, local, model.end, batch)
+    emission = np.zeros(model.emission.shape)
+    for symbol, row in zip(batch.symbols, state):
+        emission[:, symbol] += row
+    first, last = state[batch.columns[0]].sum(0), state[batch.last].sum(0)
+    return Counts(first, pair, emission, last), totals.sum()
+
+
+@answers.right("corpus_counts")
+def with_its_own_passes_in_log_space(model, batch):
+    start, steps, local, stop = model.scores(batch.symbols)
+    alpha, beta, pair = local + start, np.tile(stop, (len(local), 1)), np.zeros(steps.shape)
+    columns = [np.arange(column.start, column.stop) for column in batch.columns]
+    links = [(before[: len(here)], here) for before, here in zip(columns, columns[1:])]
+    for before, here in links:
+        alpha[here] = np.logaddexp.reduce(alpha[before, :, None] + steps, axis=1) + local[here]
+    totals = np.logaddexp.reduce(alpha[batch.last] + stop, axis=1)
+    shift = np.where(np.isfinite(totals), totals, 0)
+    for before, here in reversed(links):
+        onwards = steps + (local[here] + beta[here])[:, None]
+        beta[before] = np.logaddexp.reduce(onwards, axis=2)
+        pair += np.exp(alpha[before, :, None] + onwards - shift[: len(here), None, None]).sum(0)
+    state = np.exp(alpha + beta - np.concatenate([shift[: len(c)] for c in columns])[:, None])
+    emission = [np.bincount(batch.symbols, row, model.emission.shape[1]) for row in state.T]
+    return (state[columns[0]].sum(0), pair, emission, state[batch.last].sum(0)), totals.sum()
 
 
 @answers.right("arc_counts")

@@ -5,7 +5,7 @@ from hmmlearn.vhmm import VariationalCategoricalHMM
 from numpy.testing import assert_allclose
 
 from autograder.answers import load
-from autograder.hidden.hmms import random_hmm
+from autograder.hidden.hmms import path_score, random_hmm
 from autograder.hidden.l09_baum_welch import (
     awkward,
     enumerated,
@@ -52,7 +52,13 @@ def test_eisners_ice_creams():
     assert_allclose(hmms[1].emission[0], [0.676502, 0.218819, 0.104678], atol=1e-6)
     exits = [*hmms[1].transition[0], hmms[1].stop[0]]
     assert_allclose(exits, [0.875741, 0.108960, 0.015299], atol=1e-6)
-    assert_allclose(np.exp(model.viterbi(ICE_CREAM.scores(DIARY))[1]), 1.011487e-19, rtol=1e-6)
+
+
+def test_two_best_paths_tie_under_the_guess():
+    scores = ICE_CREAM.scores(DIARY)
+    path, best = model.viterbi(scores)
+    tied = [path_score(scores, [*path[:26], day_27, *path[27:]]) for day_27 in (0, 1)]
+    assert_allclose(np.exp([best, *tied]), 1.011487e-19, rtol=1e-6)
 
 
 def test_the_two_day_diary():
@@ -143,6 +149,12 @@ def test_stays_finite_at_100_000_steps():
     assert_allclose(model.arc_counts(NVD.start, arcs, observed).sum((0, 1)), np.bincount(observed))
 
 
+def test_an_unreachable_state_that_fits_better_leaves_arc_counts_finite():
+    arcs = np.eye(2)[:, :, None] * [[0.1, 0.9], [0.9, 0.1]]
+    counts = model.arc_counts(np.array([1.0, 0]), arcs, np.zeros(1000, dtype=int))
+    assert_allclose(counts.ravel(), [1000, 0, 0, 0, 0, 0, 0, 0])
+
+
 def test_the_gaussian_step_agrees_with_hmmlearn():
     values = np.random.default_rng(0).normal(1, 2, (50, 1))
     peer = GaussianHMM(3, n_iter=1, init_params="", covars_prior=0)
@@ -172,6 +184,14 @@ def test_the_variational_step_agrees_with_hmmlearn():
     ours, _ = model.train(weights(), pack([observed]), 1, model.bayesian_step)
     peer.fit(observed[:, None])
     assert same(ours, weights(), rtol=0, atol=1e-9)
+
+
+def test_tying_pools_the_smoothed_counts():
+    hmm = random_hmm(np.random.default_rng(0), 4, 2)
+    counts = model.Counts(hmm.start, hmm.transition, np.array([[9, 1], [1, 1], [0, 2], [0, 0]]), 0)
+    assert_allclose(
+        model.tied_step(counts, hmm).emission, [[9.2 / 12.4, 3.2 / 12.4], [0.5, 0.5]] * 2
+    )
 
 
 def test_many_to_one_lets_states_share_a_tag():
