@@ -13,15 +13,17 @@ from hmmcourse import data
 def cached_clusters(
     cluster: Callable[[Sequence[str], int], dict[str, str]], tokens: Sequence[str], n_classes: int
 ) -> dict[str, str]:
-    """`cluster(tokens, n_classes)`, computed only once for the same tokens and number of classes.
+    """`cluster(tokens, n_classes)`, computed only once for the same arguments.
 
+    The function is known by its name: after editing it, delete `clusters-*.json` from the cache.
     A damaged file is computed again, and a cache that cannot be written is done without.
     """
-    digest = hashlib.sha256(json.dumps(list(tokens)).encode()).hexdigest()
+    digest = hashlib.sha256(json.dumps([cluster.__name__, *tokens]).encode()).hexdigest()
     name = f"clusters-{n_classes}-{digest[:16]}.json"
     with contextlib.suppress(OSError, ValueError):
         kept = json.loads((data.cache_dir() / name).read_bytes())
-        if isinstance(kept, dict) and kept.keys() == set(tokens):
+        complete = isinstance(kept, dict) and kept.keys() == set(tokens)
+        if complete and all(isinstance(bits, str) for bits in kept.values()):
             return kept
     clusters = cluster(tokens, n_classes)
     try:

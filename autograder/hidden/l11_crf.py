@@ -276,7 +276,7 @@ def table_cases(rng: Generator, *tables: int) -> Iterator[Case]:
     for length, tags in [*SIZES, (7, 2)]:  # six steps between two tags must repeat one
         weights = random_weights(rng, tags, 6)
         case = gradient_case(weights, *random_sentence(rng, weights, length))
-        case.accept = lambda got, want=case.expect: all(  # type: ignore[misc]
+        case.accept = lambda got, want=case.expect: all(
             same(got[k], want[k], atol=1e-6) for k in tables
         )
         yield case
@@ -307,7 +307,7 @@ def gradient_single(rng: Generator) -> Iterator[Case]:
 def loss_case(
     rng: Generator, tags: int, l2: float, *, copies: int = 1, bias: float = 0, **options: Any
 ) -> Case:
-    """Five sentences, repeated. `bias` is added to every local score, which changes no probability."""
+    """Five sentences, repeated. `bias` raises every local score and changes no probability."""
     weights = random_weights(rng, tags, 5)
     sentences = [
         random_sentence(rng, weights, length) for length in rng.permutation([1, 2, 3, 4, 4])

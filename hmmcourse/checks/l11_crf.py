@@ -14,7 +14,7 @@ from hmmcourse.hmm import Scores, log
 Test = Callable[[Any], bool]
 
 TOY_SCORES = Scores(TOY.start, TOY.transition, log([[1, 2], [1, 3]]), TOY.stop)
-TOY_MEMM = Scores(log([0.2, 0.4]), TOY.transition, log([[0.05, 0.4], [1, 3]]), np.zeros(2))
+TOY_MEMM = Scores(log([0.2, 0.4]), TOY.transition, log([[0.05, 0.4], [1.0, 3.0]]), np.zeros(2))
 STOP = log([3, 1])
 THREE_WORDS = csr_array([[1.0, 0, 1], [0, 1, 1], [0, 1, 1]])
 CORPUS = training_set(csr_array([[1.0, 0, 1], [0, 1, 1], [1, 0, 1]]), [[1, 1], [0]], 2)
@@ -427,7 +427,7 @@ EXERCISES = [
                 mistakes={
                     "the gradient's sign is wrong; for the loss it is expected minus observed": (
                         lambda got: close(
-                            -flatten(got[1]), np.hstack([*map(np.ravel, LOSS_GRADIENT)])
+                            -flatten(got[1]), np.concatenate(LOSS_GRADIENT, axis=None)
                         )
                     ),
                     "this is the log probability; the loss is minus that": item(0, -2.813411),
@@ -526,7 +526,7 @@ EXERCISES = [
         ],
         [
             "Loop over the offsets, and skip one unless `0 <= t + d < len(words)`.",
-            '`clusters.get(word, "?")` copes with a missing word, and `bits[:n]` with a short string.',
+            '`clusters.get(word, "?")` copes with a missing word, `bits[:n]` with a short string.',
         ],
     ),
 ]

@@ -89,8 +89,8 @@ def draw_chain(ax: Any, model: str) -> None:
     else:
         sentence = node((1, 0), "o", PALE)
         links += [(sentence, tag) for tag in tags]
+    style: dict[str, Any] = {"arrowstyle": "-" if model == "CRF" else "-|>", "mutation_scale": 13}
     for a, b in links:
-        style = {"arrowstyle": "-" if model == "CRF" else "-|>", "mutation_scale": 13}
         ax.add_patch(FancyArrowPatch(a.center, b.center, patchA=a, patchB=b, color=INK, **style))
         if model == "CRF":
             ax.plot(*np.add(a.center, b.center) / 2, marker="s", color=BLUE, markersize=8)
@@ -162,7 +162,7 @@ def recall_by_novelty(
         bars = ax.barh(list(found), np.divide(hits, max(len(members), 1)), color=colour, height=0.6)
         ax.bar_label(bars, fmt="{:.0%}", padding=3)
         ax.xaxis.set_major_formatter(PercentFormatter(1))
-        ax.set(xlabel="recall", xlim=(0, 1.08), title=f"{len(members):,} {group} names")
+        ax.set(xlabel="recall", xlim=(0, 1.15), title=f"{len(members):,} {group} names")
     axes[0].set_ylabel("tagger")
     axes[0].invert_yaxis()
     return fig

@@ -154,9 +154,9 @@ lesson.check("span_f1")
 # %% [markdown]
 # ## An HMM finds names
 #
-# Our data comes from the Universal NER project (Mayhew et al.), whose annotators marked the entities in blogs, reviews, emails, news and more. It is small and untidy: many writers do not trouble with capitals.
+# Our data comes from the Universal NER project (Mayhew et al.), whose annotators marked the entities in blogs, reviews, emails, news and more. It is small and untidy: many writers do not trouble with capitals. With no network you get a notice and Turkish names instead; everything runs, but our remarks on the results may not hold.
 #
-# The settings in this lesson were chosen on held-out parts of the training data. If you want to try ideas of your own, do the same: load `train, test, _ = data.splits("ner", tags="ner")`, which puts a development part in the place of `test`. A path in place of `"ner"` reads your own file.
+# To try ideas of your own, keep away from the test data: load `train, test, _ = data.splits("ner", tags="ner")`, which puts a development part in the place of `test`. That part is small, so a point or two of $F_1$ may be luck. A path in place of `"ner"` reads your own file.
 
 # %% tags=["experiment"]
 train, test = data.load("ner-train", tags="ner"), data.load("ner-test", tags="ner")
@@ -226,7 +226,9 @@ if lesson.ready("span_f1"):
 # %% [markdown]
 # ## Generative and discriminative
 #
-# That is a poor score, and the reason is not hard to find. The HMM sees each word as a single symbol: *either* its spelling *or* its shape, and nothing of its neighbours. We should like to add the suffix, the word before, the word after. But an HMM is **generative**: it models $p(s, o)$, and so has to explain how the text was produced. If a state emitted the word, its suffix and its shape independently, it would count the same evidence three times. To model how they depend on each other is hard, and it is also needless, since the text is always given.
+# The HMM misses more names than it finds, and the reason is plain. It sees each word as a single symbol: *either* its spelling *or* its shape, and nothing of its neighbours. We should like to add the suffix, the word before, the word after.
+#
+# But an HMM is **generative**: it models $p(s, o)$, and so has to explain how the text was produced. If a state emitted the word, its suffix and its shape independently, it would count the same evidence three times. To model how they depend on each other is hard, and it is also needless, since the text is always given.
 #
 # A **discriminative** model goes straight for $p(s \mid o)$. It never generates the words, so it may look at any of them, in any way, as often as it likes. The price is that it can no longer say how probable a sentence is, nor learn from untagged text by EM.
 
@@ -346,7 +348,9 @@ if lesson.ready("memm_scores"):
 #
 # $$L(\theta) = -\sum_{\text{sentences}} \ln p(s \mid o) \; + \; \lambda \sum_k \theta_k^2.$$
 #
-# The second term, the **L2 regulariser**, does the job that smoothing did for counts. Without it, the weight of a feature that was seen with only one tag would grow for ever. $L$ is convex, so unlike EM the search has no poor local optimum to fall into. SciPy's L-BFGS does the searching; it needs a function that returns the loss and its gradient.
+# The second term, the **L2 regulariser**, does the job that smoothing did for counts. Without it, the weight of a feature that was seen with only one tag would grow for ever. $L$ is convex, so unlike EM the search has no poor local optimum to fall into.
+#
+# The **gradient** is the vector of all the derivatives $\partial L / \partial \theta_k$, and it points uphill. SciPy's L-BFGS walks the other way, using its last few steps to judge how the slope bends. It needs only a function that returns the loss and its gradient.
 #
 # Here is that function for the MEMM. In training the previous tag is known, so each word is a classification problem of its own. Skim it for now: you will derive a gradient of the same form, *expected counts minus observed counts*, for the CRF.
 
@@ -449,7 +453,7 @@ def log_probability(scores: Scores, path: Sequence[int]) -> float:
 lesson.check("log_probability")
 
 # %% [markdown]
-# Now we can watch label bias happen. `lincoln(evidence)` holds the scores of *Lincoln Motors* as described above, with `evidence` as the local score of I-ORG at *Motors*. The scores from `memm_scores` already have $Z = 1$, so your function serves for both models.
+# Now we can watch label bias happen. `lincoln(evidence)` holds the scores of *Lincoln Motors* as described above, with `evidence` as the local score of I-ORG at *Motors*. The path `[2, 3]` is B-ORG I-ORG. The scores from `memm_scores` already have $Z = 1$, so your function serves for both models.
 
 # %% tags=["experiment"]
 if lesson.ready("memm_scores", "log_probability"):
@@ -461,6 +465,8 @@ if lesson.ready("memm_scores", "log_probability"):
     plots.label_bias(evidence, curves)
 
 # %% [markdown]
+# With no evidence the two models agree on 0.25. The CRF changes its mind once the evidence outweighs the odds of three to one, at $\ln 3 \approx 1.1$. The MEMM never does.
+#
 # ## The gradient
 #
 # A path's score is a sum of weights, so we can write it as $\sum_k \theta_k \, c_k(s)$, where $c_k(s)$ counts how often the path uses weight $k$. Then $\ln p(s \mid o) = \sum_k \theta_k c_k(s) - \ln Z$. The derivative of the first term is just the count. For the second, the chain rule gives
@@ -480,7 +486,7 @@ if lesson.ready("memm_scores", "log_probability"):
 # | `feature[f, j]` | $\sum_t x_{tf} \, [s_t = j]$ | $\sum_t x_{tf} \, \gamma_t(j)$ |
 # | `stop[j]` | $[s_T = j]$ | $\gamma_T(j)$ |
 #
-# Let the toy's true path be 1 1. The step from 1 to 1 is observed once and expected 0.3 times, so its derivative is 0.7. The step from 0 to 1 gets $0 - 0.45$. The third feature holds at both words, where tag 1 has the posteriors 0.5 and 0.75; work out its derivative for tag 1. You should get 0.75.
+# Let the toy's true path be 1 1. The step from 1 to 1 is observed once and expected 0.3 times, so its derivative is 0.7. The step from 0 to 1 gets $0 - 0.45$. The third feature holds at both words, where tag 1 has the posteriors 0.5 and 0.75; work out its derivative for tag 1. You should get $2 - 1.25 = 0.75$.
 #
 # ### Exercise 7: the gradient for one sentence (15 points)
 #
@@ -588,7 +594,7 @@ if lesson.ready("memm_scores", "crf_loss"):
 # %% [markdown]
 # ### Question 1: label bias (6 points)
 #
-# (a) The trained MEMM has no forbidden transitions, and it still gets its own training sentence wrong. Why can no choice of weights let *Motors* change its probability for B-ORG at *Lincoln*? (b) The CRF has the same features and as many weights. By what route does the evidence reach its first tag? (c) Which feature of exercise 4 would rescue the MEMM here, and when would that not be enough?
+# (a) The trained MEMM has no forbidden transitions, and it still gets its own training sentence wrong. Why can no choice of weights let *Motors* change its probability for B-ORG at *Lincoln*? (b) The CRF has the very same features. By what route does the evidence reach its first tag? (c) Which feature of exercise 4 would rescue the MEMM here, and when would that not be enough?
 
 # %% [markdown] written="label_bias" points=6
 # **Model answer.** (a) The first tag's distribution is a softmax over scores that look only at *Lincoln*. Every later step is normalised, so the continuations of each first tag sum to 1 whatever the second word is; they can divide its probability but not change it. Training can only match the 1 in 4 of the data. (b) The CRF normalises over whole paths. *Motors* raises the score of the paths through I-ORG, the transition weight ties I-ORG to B-ORG, and those paths take probability from the others through the shared $Z$. In forward-backward terms, $\beta_1$ differs between the tags, while in the MEMM it is 1 for all. (c) `next=motors`, which shows the evidence to the first decision. It fails when the telling word lies beyond the window, as in *Lincoln Park Motors*.
@@ -608,6 +614,8 @@ if lesson.ready("span_f1", "word_features", "memm_scores", "crf_loss"):
 
 # %% [markdown]
 # Nobody told the model the rules of BIO. It has found for itself that an `I-` tag follows its own kind, and does not follow `O`.
+#
+# The lists mix sense with accident. A place comes after *in*, a person after *Lord*, and a word in capitals is often an organisation. Other features are strong only because they settled a few awkward training sentences. That is what too little data looks like.
 #
 # ## Clusters as features
 #
@@ -641,7 +649,7 @@ def cluster_features(
 lesson.check("cluster_features")
 
 # %% [markdown]
-# The next cell is lesson 6's algorithm; you need not read it again. We run it on the Brown corpus together with some web text, none of which is in the entity data. The first run takes ten or twenty seconds, and the result is kept on your disk for next time.
+# The next cell is lesson 6's algorithm; you need not read it again. We run it on the Brown corpus together with web text of the same kinds as our entity data, and use no tags from either. The first run takes ten or twenty seconds, and the result is kept on your disk for next time.
 
 # %% given="clustering"
 from autograder.answers import borrow
@@ -657,6 +665,9 @@ if lesson.ready("bio_to_spans", "cluster_features"):
     print(f"{len(plain):,} words of {' and '.join(corpus.name for corpus in sources)}")
     plots.print_name_classes(train.sentences, map(bio_to_spans, train.tags), clusters, plain)
 
+# %% [markdown]
+# Nothing told the algorithm about names, yet people have gathered in one class and places in another. A hundred classes are coarse: the places share theirs with organisations, years and oddities such as *af*, the Brown corpus's mark for a formula. A feature need not be clean to be useful, since training decides how far to trust it.
+
 # %% tags=["experiment"]
 if lesson.ready("bio_to_spans", "span_f1", "word_features", "crf_loss", "cluster_features"):
 
@@ -670,7 +681,9 @@ if lesson.ready("bio_to_spans", "span_f1", "word_features", "crf_loss", "cluster
 # %% [markdown]
 # ## A small neural tagger
 #
-# In a linear model each feature votes alone. It cannot learn that a capital matters *unless* the word is the first of its sentence, if nobody writes that conjunction as a feature. A **feed-forward network** can. It gives each feature a learnt vector, its *embedding*, and adds up the vectors of the features that hold in the window of three words. Negative entries are set to 0, which lets features interact, and a second matrix turns the result into scores:
+# In a linear model each feature votes alone. It cannot learn that a capital matters *unless* the word is the first of its sentence, until somebody writes that combination as a feature. A **feed-forward network** can.
+#
+# It gives each feature a learnt vector, its *embedding*, and adds up the vectors of the features that hold in the window of three words. Negative entries are set to 0, which lets features interact, and a second matrix turns the result into scores:
 #
 # $$h_t = \max(0, \, x_t E), \qquad p(s_t \mid o) = \operatorname{softmax}(h_t U).$$
 #
@@ -762,7 +775,7 @@ if lesson.ready(*everything):
 # (a) Compare the steps from HMM to MEMM, from MEMM to CRF, and from CRF to CRF with clusters. Say what changes in the model at each step, and how much it gains in your table. (b) Do the clusters help more with seen names or with new ones, and why? (c) The network can represent things that the CRF cannot. Give two reasons why it need not score higher here.
 
 # %% [markdown] written="gains" points=6
-# **Model answer.** (a) HMM to MEMM: a discriminative model with many overlapping features, and much the largest gain. MEMM to CRF: the same features with global normalisation, and a smaller gain, since the feature for the next word already hides much of the label bias. Clusters: the same model with knowledge from unlabelled text, and several more points. (b) With new names. A seen name has weights of its own; a new one has only its shape, affixes and neighbours, until a cluster lets it share the weights learnt for similar words. (c) It learns no transition scores and is trained word by word, not on whole paths. It has several times as many weights to learn from the same few entities, and most embeddings start at random and are updated only a few times. Its loss is not convex, and it is trained only briefly.
+# **Model answer.** (a) HMM to MEMM: a discriminative model with many overlapping features, and the largest gain. MEMM to CRF: the same features with global normalisation, and a smaller gain, since the feature for the next word already hides much of the label bias. Clusters: the same model with knowledge from unlabelled text, and several more points. (b) With new names. A seen name has weights of its own; a new one has only its shape, affixes and neighbours, until a cluster lets it share the weights learnt for similar words. (c) It learns no transition scores and is trained word by word, not on whole paths. It has several times as many weights to learn from the same few entities, so it memorises: it has the best recall on seen names and falls behind on new ones. Most embeddings start at random and are updated only a few times. Its loss is not convex, and it is trained only briefly.
 #
 # **Rubric.** 3 for the three changes with gains that agree with the student's table (1 each); 1 for new names with the sharing of weights; 2 for two sound reasons. Figures differ on other data: mark the reasoning.
 
@@ -777,6 +790,6 @@ if lesson.ready(*everything):
 #
 # That last idea is the one that grew. Recurrent taggers replace the window by a network that reads the whole sentence, often with a CRF on top; byte-level taggers do without words altogether; transformers are first trained on billions of words of plain text, and are far more accurate than anything here. Lesson 12 returns to the HMM, for a problem where there are no labels at all.
 #
-# **Read on.** McCallum, Freitag and Pereira (2000), *Maximum entropy Markov models for information extraction and segmentation*. Lafferty, McCallum and Pereira (2001), *Conditional random fields*. Sutton and McCallum (2012), *An introduction to conditional random fields*. Miller, Guinness and Zamanian (2004), *Name tagging with word clusters and discriminative training*. Collobert et al. (2011), *Natural language processing (almost) from scratch*. Lample et al. (2016), *Neural architectures for named entity recognition*. Gillick et al. (2016), *Multilingual language processing from bytes*. Devlin et al. (2019), *BERT*.
+# **Read on.** McCallum, Freitag and Pereira (2000), *Maximum entropy Markov models for information extraction and segmentation*. Lafferty, McCallum and Pereira (2001), *Conditional random fields*. Sutton and McCallum (2012), *An introduction to conditional random fields*. Miller, Guinness and Zamanian (2004), *Name tagging with word clusters and discriminative training*. Collobert et al. (2011), *Natural language processing (almost) from scratch*. Lample et al. (2016), *Neural architectures for named entity recognition*. Gillick et al. (2016), *Multilingual language processing from bytes*. Devlin et al. (2019), *BERT*. For real work with this lesson's model there is Okazaki's CRFsuite, with the Python package `python-crfsuite`.
 #
 # Before you hand in: save, then run `hmmcourse check 11_crf.ipynb` in a terminal.

@@ -130,8 +130,10 @@ def mean_over_sentences(gold, predicted):
 
 @answers.wrong("memm_scores", "whole paths")
 def normalised_once(scores):
-    scores = scores._replace(stop=0 * scores.stop)
-    return scores._replace(start=scores.start - posteriors(scores)[2])
+    alpha = scores.start + scores.local[0]
+    for local in scores.local[1:]:
+        alpha = logsumexp(alpha[:, None] + scores.transition, axis=0) + local
+    return scores._replace(start=scores.start - logsumexp(alpha), stop=0 * scores.stop)
 
 
 @answers.wrong("crf_loss", "too slow")
@@ -179,7 +181,7 @@ def with_three_counters(gold, predicted):
 def as_a_set(words, t):
     padded = ["<s>"] + [word.lower() for word in words] + ["</s>"]
     low = padded[t + 1]
-    values = dict(word=words[t], lower=low, shape=word_shape(words[t]), prefix2=low[:2])
+    values = {"word": words[t], "lower": low, "shape": word_shape(words[t]), "prefix2": low[:2]}
     values.update(suffix1=low[-1], suffix2=low[-2:], suffix3=low[-3:])
     values.update(previous=padded[t], next=padded[t + 2])
     return {name + "=" + value for name, value in values.items()} | {"bias"}
