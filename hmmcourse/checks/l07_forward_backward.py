@@ -400,7 +400,7 @@ EXERCISES = [
                     TRANSPOSED: TOTALS_TRANSPOSED,
                     "these are in bits; use natural logarithms": TOTALS / np.log(2),
                     "this is the sum; return a total for each sequence": TOTALS.sum(),
-                    "only the longest sequence is right; leave the rows of the ended ones alone": (
+                    "only the longest sequence is right; each one takes STOP once, where it ends": (
                         lambda got: near(got[1], TOTALS[1])
                     ),
                 },
@@ -422,8 +422,9 @@ EXERCISES = [
         ],
         [
             "`model.emission.T[batch.symbols[column]]` has a row for each running sequence.",
-            "With a sequence in each row, `alpha[:n] @ model.transition` steps them all.",
+            "With a sequence in each row, `alpha @ model.transition` steps them all.",
             "z has one sum for each row. `reciprocal(z)[:, None]` lines it up with the rows.",
+            "If n sequences run here and m at the next position, rows `m:n` end here.",
         ],
     ),
     Exercise(

@@ -154,7 +154,7 @@ if lesson.ready("joint_probability"):
         print(f"p({word}) = {by_enumeration(model, model.encode(word)):.6g}")
 
 # %% [markdown]
-# The last line is from `TOE`, a model in which each state always emits the same letter. Its path is hidden all the same, because two states share `t`. The word `toe` comes from A D B or from C D B: $0.6 \cdot 0.88 \cdot 1 + 0.4 \cdot 0.1 \cdot 1 = 0.568$.
+# The last line is from `TOE`, a model in which each state always emits the same letter. Its path is hidden all the same, because A and C both emit `t`; D emits `o` and B `e`. The word `toe` comes from A D B or from C D B: $0.6 \cdot 0.88 \cdot 1 + 0.4 \cdot 0.1 \cdot 1 = 0.568$.
 #
 # ### A longer memory
 #
@@ -236,7 +236,7 @@ if lesson.ready("forward"):
 # The states of an HMM form a Markov chain. Do its *symbols*? In `NVD`, compare $p(o_3 = \texttt{a} \mid o_1 o_2 = \texttt{ab})$ with $p(o_3 = \texttt{a} \mid o_1 o_2 = \texttt{cb})$, using your `forward` in a new cell. Give both numbers, and explain the result in terms of the hidden state.
 
 # %% [markdown] written="memory" points=4
-# **Model answer.** They do not. $p(\texttt{aba}) / p(\texttt{ab}) = 0.165$, but $p(\texttt{cba}) / p(\texttt{cb}) = 0.196$, although the previous symbol is `b` in both. A `b` does not reveal its state, so the symbol before it is further evidence. After `a`, probably a determiner, `b` is probably a noun; after `c` it is more probably a verb, and verbs lead to the determiners that emit `a`. The past is irrelevant only given the *state*.
+# **Model answer.** They do not. $p(\texttt{aba}) / p(\texttt{ab}) = 0.164$, but $p(\texttt{cba}) / p(\texttt{cb}) = 0.206$, although the previous symbol is `b` in both. A `b` does not reveal its state, so the symbol before it is further evidence. After `a`, probably a determiner, `b` is probably a noun; after `c` it is more probably a verb, and verbs lead to the determiners that emit `a`. The past is irrelevant only given the *state*.
 #
 # **Rubric.** 2 for the two numbers; 1 for concluding that the symbols are no first-order chain; 1 for earlier symbols being evidence about the hidden state.
 
@@ -425,7 +425,7 @@ lesson.check("log_sum_exp")
 # | `local` | `(T, S)` | $\ln b_j(o_t)$, indexed `[position, state]` |
 # | `stop` | `(S,)` | $\ln \omega_j$; all 0 in a model without STOP |
 #
-# Do not assume that scores are negative or that rows sum to 1. Lesson 11 will run your code on scores that are not probabilities at all, and the recurrences hold just the same.
+# Do not assume that scores are negative or that rows sum to 1. Lesson 11 will run these algorithms on scores that are not probabilities at all, and the recurrences hold just the same.
 #
 # ### Exercise 6: forward in log space (8 points)
 #
@@ -529,7 +529,9 @@ if lesson.ready("posteriors"):
 # Here is an example by Jason Eisner. All that is left of one summer is a diary of how many ice creams its writer ate each day. The weather is the hidden state, and this model has STOP probabilities.
 
 # %% tags=["experiment"]
-state_diagram(ICE_CREAM, "ICE_CREAM: the weather, and the ice creams eaten")
+state_diagram(
+    ICE_CREAM, "ICE_CREAM: the weather, and the ice creams eaten", {"cold": 0, "hot": 1.4j}
+)
 
 # %% [markdown]
 # Normalising a column of $\alpha$ gives $p(s_t \mid o_1 \dots o_t)$, what you could have said on the day itself. This is called **filtering**. $\gamma$ also uses the days that follow.
@@ -636,7 +638,7 @@ if lesson.ready("posteriors"):
 #
 # $$\ln p(o) = \sum_{t=1}^{T+1} \ln z_t.$$
 #
-# For `abc`: $z_1 = 0.34$, so $\hat\alpha_1 = (0.088, 0.029, 0.882)$. Then $z_2 = 0.3829$, $z_3 = 0.2955$ and $z_4 = 1$, and the product is 0.03847 again. These numbers have a meaning. $\hat\alpha_t$ is the filtering distribution from the ice-cream picture, and $z_t = p(o_t \mid o_1 \dots o_{t-1})$: the HMM as a language model.
+# For `abc`: $z_1 = 0.34$, so $\hat\alpha_1 = (0.088, 0.029, 0.882)$. Then $z_2 = 0.3826$, $z_3 = 0.2957$ and $z_4 = 1$, and the product is 0.03847 again. These numbers have a meaning. $\hat\alpha_t$ is the filtering distribution from the ice-cream picture, and $z_t = p(o_t \mid o_1 \dots o_{t-1})$: the HMM as a language model.
 #
 # If some $z_t$ is 0, the sequence is impossible. Multiply by `reciprocal(z)` in place of dividing, and the column stays 0 without turning into NaN.
 
@@ -674,9 +676,10 @@ print("restore:", batch.restore(np.array(["cda", "ab", "b"])))
 #
 # Given an `HMM` and a list of arrays of symbol numbers, return the array of their $\ln p(o)$, in the order given, with $-\infty$ for an impossible sequence. Sequences may be long enough to underflow. With `pack`:
 #
-# 1. Keep a `(B, S)` array with the latest $\hat\alpha$ of each sequence, and a `(B,)` array with its sum of $\ln z_t$.
-# 2. At a position where `n` sequences are running, update the first `n` rows of both. The others have ended, and keep their last column.
-# 3. Add the STOP term for all sequences together, and `batch.restore` the order.
+# 1. Begin with a `(B, S)` array that has `model.start` in every row, and a `(B,)` array of totals.
+# 2. At a position where `n` sequences are running, multiply in their emissions, rescale each row, and add $\ln z_t$ to the first `n` totals. Working in place, with `*=`, saves time.
+# 3. The sequences that end here are the last rows. Add their STOP terms, drop them, and step the others with one matrix product.
+# 4. At the end, `batch.restore` the order.
 #
 # **This exercise is about vectorising.** Loop over positions, not over sentences or tokens. 3 of the points are for speed on thousands of sequences. Any method that handles a position in all sequences at once is fast enough, scaled or in log space.
 
@@ -687,15 +690,16 @@ def log_likelihood_batch(model: HMM, sequences: Sequence[Ints]) -> Floats:
     ### BEGIN SOLUTION
     batch, ones = pack(sequences), np.ones(len(model.start))
     by_symbol = model.emission.T.copy()  # a symbol's S values now lie side by side in memory
-    alpha, totals = np.empty((len(sequences), len(ones))), np.zeros(len(sequences))
-    for t, column in enumerate(batch.columns):
-        u = by_symbol.take(batch.symbols[column], axis=0)
-        n = len(u)
-        u *= alpha[:n] @ model.transition if t else model.start
-        z = u @ ones  # faster than u.sum(axis=1) on short rows
-        np.multiply(u, reciprocal(z)[:, None], out=alpha[:n])
+    alpha, totals = np.tile(model.start, (len(sequences), 1)), np.zeros(len(sequences))
+    running = [column.stop - column.start for column in batch.columns]
+    for column, n, going_on in zip(batch.columns, running, [*running[1:], 0]):
+        alpha *= by_symbol.take(batch.symbols[column], axis=0)
+        z = alpha @ ones  # faster than alpha.sum(axis=1) on short rows
+        alpha *= reciprocal(z)[:, None]
         totals[:n] += log(z)
-    return batch.restore(totals + log(alpha @ model.end))
+        totals[going_on:n] += log(alpha[going_on:] @ model.end)
+        alpha = alpha[:going_on] @ model.transition
+    return batch.restore(totals)
     ### END SOLUTION
 
 
@@ -716,7 +720,7 @@ if lesson.ready("log_likelihood_batch"):
     print(f"the real order wins in {wins.mean():.1%} of the sentences of five words or more")
 
 # %% [markdown]
-# ### Scaled posteriors
+# ## Scaled posteriors
 #
 # Divide $\beta$ by the *same* numbers $z_t$, namely those that $\hat\alpha_t$ has not used: $\hat\beta_t = \beta_t / (z_{t+1} \cdots z_{T+1})$. Between them, the two have then been divided by exactly $p(o)$, and the posteriors need no normalising:
 #
@@ -736,7 +740,7 @@ if lesson.ready("log_likelihood_batch"):
 # - `pair`, of shape `(S, S)`: the sum of $\xi$ over all positions of all sequences;
 # - `log_totals`, of shape `(B,)`: as in exercise 9, in the original order.
 #
-# An impossible sequence has the total $-\infty$ and rows of zeros, and adds nothing to `pair`. Leave the arguments unchanged. Go forwards as before, but keep every $\hat\alpha$ and $z$; then go backwards with a `(B, S)` array that holds the latest $\hat\beta$ of each sequence.
+# An impossible sequence has the total $-\infty$ and rows of zeros, and adds nothing to `pair`. Leave the arguments unchanged. Go forwards as before, but keep every $\hat\alpha$ and $z$, in stored order; `batch.last` then picks out the rows for $z_{T+1}$. Go backwards with a `(B, S)` array that holds the latest $\hat\beta$ of each sequence, and update only the rows that are running.
 #
 # **This exercise is about vectorising** too, and 3 of its points are for speed, on the same terms.
 
@@ -791,7 +795,7 @@ if lesson.ready("posteriors", "posteriors_batch"):
         print(f"{' '.join(step):14}{expected.get(step, 0):9.1f}{count:7}")
 
 # %% [markdown]
-# The expected counts were computed from the words alone, and they come close to the counts of the true tags. If we can count without seeing the tags, perhaps we can *train* without them. That is the idea of lesson 9.
+# The expected counts were computed without the held-out tags, and they come close to the true counts. If we can count without seeing the tags, perhaps we can *train* without them. That is the idea of lesson 9.
 #
 # ## What you found
 #

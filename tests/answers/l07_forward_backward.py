@@ -67,9 +67,15 @@ slip("posteriors", "impossible", " if log_total > -np.inf else 0", "")
 slip("posteriors", "still logarithms", "np.exp(", "(")
 slip("posteriors", "underflow", "beta - shift)", "beta) / np.exp(shift)")
 slip("log_likelihood_batch", "longest first", "batch.restore(", "(")
-slip("log_likelihood_batch", "STOP is left out", " + log(alpha @ model.end)", "")
+slip("log_likelihood_batch", "STOP is left out", "log(alpha[going_on:] @ model.end)", "0")
+slip(
+    "log_likelihood_batch",
+    "STOP once",
+    "[going_on:n] += log(alpha[going_on:] @ model.end)",
+    "[:n] += 0 if going_on else log(alpha @ model.end)",
+)
 slip("log_likelihood_batch", "transposed", "model.transition", "model.transition.T")
-slip("log_likelihood_batch", "underflow", "u @ ones", "np.ones(n)")
+slip("log_likelihood_batch", "underflow", "alpha @ ones", "np.ones(n)")
 slip("log_likelihood_batch", "0 / 0", "reciprocal(z)", "(1 / z)")
 slip("posteriors_batch", "longest first", "batch.restore(", "(")
 slip("posteriors_batch", "lack the transition", "pair * transition", "pair")

@@ -77,14 +77,14 @@ def test_worked_cells():
     assert_close(model.backward(NVD, ABC)[1, 0], 0.3)
     assert [state[1, 0], pair[0, 2, 0]] == pytest.approx([0.783, 0.749], abs=5e-4)
     z = alpha.sum(1) / [1, *alpha.sum(1)[:-1]]
-    assert z == pytest.approx([0.34, 0.3829, 0.2955], abs=5e-5)
+    assert z == pytest.approx([0.34, 0.3826, 0.2957], abs=5e-5)
     assert model.log_sum_exp(np.array([-1000.0, -1001])) == pytest.approx(-999.687, abs=5e-4)
     assert_close(model.arc_probability(TOE_ARCS, TOE.encode("toe")), 0.236608)
 
 
 def test_the_symbols_are_no_markov_chain():
     p = {words: probability(NVD, NVD.encode(words)) for words in ("aba", "ab", "cba", "cb")}
-    assert [p["aba"] / p["ab"], p["cba"] / p["cb"]] == pytest.approx([0.165, 0.196], abs=5e-4)
+    assert [p["aba"] / p["ab"], p["cba"] / p["cb"]] == pytest.approx([0.164, 0.206], abs=5e-4)
 
 
 def test_hindsight_on_the_ice_cream_diary():
