@@ -89,7 +89,7 @@ def tally(seen: list[Event], size: int) -> Ints:
 
 def bigram_case(paths: list[list[int]], n_tags: int, weight: float) -> Case:
     expect = mixture(events(paths, n_tags), n_tags + 1, [1 - weight, weight])
-    return Case(paths, n_tags, weight, expect=expect)
+    return Case(paths, n_tags, weight, expect=expect, keeps_input=True)
 
 
 @suite.part("bigram_transitions", 7, "every tag occurs")
@@ -118,7 +118,7 @@ NUMBERS = {
 }
 CAPITALS = {"<all capitals>": ["A", "AA", "AAAA"], "<initial>": ["A."]}
 WORDS = {
-    "<capitalised>": ["Aa", "Aaaaa", "AaAaa", "A.A.", "Aa.", "A&A", "Aa-aa", "A-"],
+    "<capitalised>": ["Aa", "Žaaaa", "AaAaa", "A.A.", "Aa.", "A&A", "Aa-aa", "A-"],
     "<lower case>": ["a", "aaaa", "a-aaa", "a.", "a/a", "'a"],
     "<other>": ["aAaa", "?!", "--", ".", ",", "'Aa"],
 }
@@ -161,7 +161,9 @@ def local_case(rng: Generator, length: int, known: float, shapes: float) -> Case
     sentence = [pool[k] for k in rng.integers(len(pool), size=length)]
     sentence += sentence[:1] * (length > 1)  # the first word comes again, no longer first
     keys = [word for word, _, _ in pool if rng.random() < known]
-    keys += [c for c in ["<four digits>", "<first word>", *CAPITALS, *WORDS] if rng.random() < shapes]
+    keys += [
+        c for c in ["<four digits>", "<first word>", *CAPITALS, *WORDS] if rng.random() < shapes
+    ]
     counts = {key: rng.permutation([0.0, *rng.integers(1, 9, 3)]) for key in keys}
     totals = sum(counts.values(), rng.integers(1, 30, 4).astype(float))
     expect = np.zeros((len(sentence), 4))
@@ -224,7 +226,7 @@ def bayes_case(rng: Generator, guesses: Floats, cutoff: float) -> Case:
     for (word, tag), p in np.ndenumerate(guesses):
         if p > 0 and not any(p < cutoff * rival for rival in guesses[word]):
             expect[word, tag] = math.log(p) - math.log(prior[tag])
-    return Case(guesses, prior, cutoff, expect=expect, keeps_input=True)
+    return Case(guesses, prior, cutoff, expect=expect)
 
 
 @suite.part("bayes_scores", 4, "Bayes' rule, with a cutoff of 0")
@@ -293,7 +295,7 @@ def trigram_case(rng: Generator, paths: list[list[int]], unseen_too: bool) -> Ca
     def accept(got: Any) -> bool:
         return same(np.asarray(got)[judged], expect[judged])
 
-    return Case(counts, lambdas, expect=expect, accept=accept, keeps_input=True)
+    return Case(counts, lambdas, expect=expect, accept=accept)
 
 
 @suite.part("trigram_transitions", 5, "histories that occur")
@@ -309,7 +311,9 @@ def trigram_edges(rng: Generator) -> Iterator[Case]:
         yield trigram_case(rng, random_paths(rng, [0, 1, 3], sentences, 6), unseen_too=True)
 
 
-def path_score(transition: Floats, lattice: Lattice, path: Sequence[int], end: bool = True) -> float:
+def path_score(
+    transition: Floats, lattice: Lattice, path: Sequence[int], end: bool = True
+) -> float:
     trigrams = events([list(path)], len(transition) - 1)[: len(path) + end]
     emitted = sum(candidates[tag] for candidates, tag in zip(lattice, path))
     return float(sum(transition[trigram] for trigram in trigrams) + emitted)
@@ -328,7 +332,9 @@ def search(transition: Floats, lattice: Lattice, beam: float) -> tuple[int, ...]
     return max(paths, key=lambda path: path_score(transition, lattice, path))
 
 
-def random_task(rng: Generator, length: int, n_tags: int, digits: int = 9) -> tuple[Floats, Lattice]:
+def random_task(
+    rng: Generator, length: int, n_tags: int, digits: int = 9
+) -> tuple[Floats, Lattice]:
     """Two or three candidates a word. With `digits` 0 the scores are whole, so paths tie."""
     columns = [rng.permutation(n_tags)[: rng.integers(2, 4)].tolist() for _ in range(length)]
     lattice = [{tag: round(rng.normal(), digits) for tag in tags} for tags in columns]
@@ -366,6 +372,12 @@ def decoding_path(rng: Generator) -> Iterator[Case]:
 def decoding_beam(rng: Generator) -> Iterator[Case]:
     for beam, digits in [(0.0, 9), (0.7, 9), (1.5, 9), (1.0, 0), (2.0, 0)] * 6:
         yield decoding_case(*random_task(rng, 5, 4, digits), beam)
+    # Draw until the best path runs through a pair that is exactly `beam` behind.
+    while True:
+        task = random_task(rng, 3, 4, digits=0)
+        if path_score(*task, search(*task, 1.0)) > path_score(*task, search(*task, 0.5)):
+            yield decoding_case(*task, 1.0)
+            return
 
 
 @suite.part("beam_viterbi", 2, "one word, tied paths and 3,000 words")

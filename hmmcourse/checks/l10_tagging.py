@@ -69,13 +69,16 @@ BIGRAM_TRANSITIONS = Exercise(
             3,
             0.8,
             expect=FISH_BIGRAMS,
+            keeps_input=True,
             mistakes={
                 "the table is transposed; index it [previous, next]": FISH_BIGRAMS.T,
                 "the bigram estimate is not interpolated": at((1, 2), 0.8),
                 "the end of the sentence is not counted": lambda got: got[2][3] < 0.06,
                 "the weight belongs on the bigram estimate": at((1, 2), 0.36),
                 "the counts are divided by column totals, not row totals": at((1, 2), 0.85),
-                "the mixture uses a uniform distribution, not the unigram": at((1, 0), 0.05),
+                "the mixture uses a uniform distribution, not the unigram": at(
+                    (1,), [0.05, 0.05, 0.69, 0.21]
+                ),
                 EMISSION_TOTALS: lambda got: (
                     at((1, 2), 0.706667)(got)
                     or (at((1,), FISH_BIGRAMS[1])(got) and not at((3, 0), 0.4375)(got))
@@ -97,7 +100,7 @@ BIGRAM_TRANSITIONS = Exercise(
     [
         "Fill the table of counts first, from the adjacent pairs of `[n_tags, *path, n_tags]`.",
         "The unigram counts are the table's column sums; the denominators are its row sums.",
-        "`counts.sum(axis=1, keepdims=True)` divides row by row. Mend the empty rows before mixing.",
+        "`counts.sum(axis=1, keepdims=True)` divides row by row. Mend empty rows before mixing.",
     ],
 )
 
@@ -178,7 +181,7 @@ LOCAL_SCORES = Exercise(
             ["fish", "1990"],
             WORD_COUNTS,
             TOTALS,
-            expect=log([[0.5, 0.25], [1, 1]]),
+            expect=log([[0.5, 0.25], [1.0, 1.0]]),
             mistakes={
                 ZEROED: at((1,), [-np.inf, -np.inf]),
                 "the word's shape class may be missing from `counts` too": Raises(KeyError),
@@ -187,7 +190,7 @@ LOCAL_SCORES = Exercise(
     ],
     [
         "Decide for each position which key of `counts` to use, with `word_shape(word, t == 0)`.",
-        "A row is `log(vector / totals)`. Dividing by the vector's own sum would give p(tag | word).",
+        "A row is `log(vector / totals)`. Dividing by the vector's own sum gives p(tag | word).",
     ],
 )
 
@@ -221,7 +224,8 @@ SUFFIX_MODEL = Exercise(
                 "each suffix is smoothed with the prior, not the shorter suffix": lambda got: same(
                     got["g"][1], 0.55
                 ),
-                "the shorter suffix drops the first letter, not the last": Raises(KeyError),
+                "a shorter suffix is missing: it drops the first letter, not the last; and "
+                "`word[-0:]` is the whole word, not the empty suffix": Raises(KeyError),
             },
         ),
         Example(
@@ -256,7 +260,6 @@ BAYES_SCORES = Exercise(
             np.array([0.8, 0.12, 0.08]),
             0.1,
             expect=log([[0.75, 3, 0]]),
-            keeps_input=True,
             mistakes={
                 "p(tag | word) is used as the emission; divide by the prior": at((0, 0), log(0.6)),
                 "the prior is multiplied in; divide by it": at((0, 0), log(0.48)),
@@ -270,7 +273,7 @@ BAYES_SCORES = Exercise(
             np.array([[0.5, 0.25, 0.25], [0.375, 0.25, 0.375], [0, 1, 0]]),
             np.array([0.25, 0.5, 0.25]),
             0.5,
-            expect=log([[2, 0.5, 1], [1.5, 0.5, 1.5], [0, 2, 0]]),
+            expect=log([[2, 0.5, 1], [1.5, 0.5, 1.5], [0, 2.0, 0]]),
             mistakes={
                 "the cutoff is a fraction of the largest value in each word's own row": at(
                     (1, 1), -np.inf
@@ -281,7 +284,7 @@ BAYES_SCORES = Exercise(
     ],
     [
         "Decide which entries stay by looking at `guesses`, before you divide by the prior.",
-        "`guesses.max(axis=1, keepdims=True)` has each row's largest value; `np.where` does the rest.",
+        "`guesses.max(axis=1, keepdims=True)` has each row's maximum; `np.where` does the rest.",
     ],
 )
 
@@ -308,7 +311,7 @@ COUNT_TRIGRAMS = Exercise(
     ],
     [
         "Pad each path on its own: `[n_tags, n_tags, *path, n_tags]`.",
-        "`zip(padded, padded[1:], padded[2:])` yields the trigrams, and a tuple can index an array.",
+        "`zip(padded, padded[1:], padded[2:])` yields the trigrams; a tuple can index an array.",
     ],
 )
 
@@ -353,7 +356,6 @@ TRIGRAM_TRANSITIONS = Exercise(
             cube(2, {"##0": 2, "#00": 1, "00#": 1, "#0#": 1}),
             np.array([0.1, 0.3, 0.6]),
             expect=[[[0.16, 0.84], [0.96, 0.04]], [[0.46, 0.54], [0.96, 0.04]]],
-            keeps_input=True,
             mistakes={
                 "the lambdas are in reverse order; the unigram's is first": at((0, 0, 0), 0.46),
                 "these are logarithms; return probabilities": at((0, 0, 0), log(0.16)),
@@ -468,7 +470,8 @@ BEAM_VITERBI = Exercise(
                 "the winner is chosen, or the last column pruned, before the end score is added": (
                     [0],
                     -8.0,
-                )
+                ),
+                "the backtrace must start from the pair that wins with its end score": ([0], -5.0),
             },
         ),
         decoding(

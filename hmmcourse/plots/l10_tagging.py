@@ -41,7 +41,7 @@ def ambiguity(tagged: Tagged, name: str) -> Figure:
 @figure
 def guesses(words: Sequence[str], tags: Sequence[str], p: Floats) -> Figure:
     """A heat map of the probability of each tag for some invented words."""
-    shown = np.flatnonzero(p.max(axis=0) >= min(0.05, p.max()))
+    shown = np.flatnonzero(p.max(axis=0) >= min(0.05, p.max())).tolist()
     fig, ax = canvas(7, 1.2 + 0.32 * len(words))
     image = ax.imshow(p[:, shown], vmin=0, vmax=1, aspect="auto")
     for (row, column), value in np.ndenumerate(p[:, shown]):
@@ -97,11 +97,10 @@ def ladder(rows: Accuracies, name: str) -> Figure:
 
 @figure
 def confusion(gold: list[list[str]], predicted: list[list[str]], name: str) -> Figure:
-    """A confusion matrix of the tags that are most often involved in errors."""
+    """A confusion matrix of the tags in the commonest confusions."""
     pairs = zip(chain.from_iterable(gold), chain.from_iterable(predicted))
     errors = Counter(pair for pair in pairs if pair[0] != pair[1])
-    involved = Counter(chain.from_iterable(errors.elements())) or Counter(gold[0])
-    tags = sorted(tag for tag, _ in involved.most_common(14))
+    tags = sorted({tag for pair, _ in errors.most_common(18) for tag in pair} or set(gold[0]))
     counts = np.array([[errors[right, said] for said in tags] for right in tags])
     fig, ax = canvas(7, 5.8)
     image = ax.imshow(counts, vmin=0)
@@ -119,7 +118,7 @@ def confusion(gold: list[list[str]], predicted: list[list[str]], name: str) -> F
 def print_errors(train: Tagged, gold: Tagged, predicted: list[list[str]]) -> None:
     """Three kinds of error, each with its commonest confusions and examples in context."""
     seen = _tags_seen(train)
-    kinds: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    kinds: dict[str, dict[str, list[tuple[str, str]]]] = defaultdict(lambda: defaultdict(list))
     for sentence, tags in zip(gold, predicted):
         words = [word for word, _ in sentence]
         for t, ((word, right), said) in enumerate(zip(sentence, tags)):
@@ -132,11 +131,12 @@ def print_errors(train: Tagged, gold: Tagged, predicted: list[list[str]]) -> Non
             else:
                 kind = "a known word, never seen with its gold tag"
             context = [*words[max(0, t - 4) : t], f"[{word}]", *words[t + 1 : t + 3]]
-            kinds[kind][f"{right} tagged {said}"].append(" ".join(context))
+            kinds[kind][f"{right} tagged {said}"].append((word, " ".join(context)))
     for kind, confusions in sorted(kinds.items()):
         print(f"{sum(map(len, confusions.values()))} errors on {kind}")
         for label, found in sorted(confusions.items(), key=lambda item: -len(item[1]))[:4]:
-            print(f"{len(found):6}  {label:20}{found[len(found) // 2][:70]}")
+            usual = Counter(word for word, _ in found).most_common(1)[0][0]
+            print(f"{len(found):6}  {label:20}{dict(found)[usual][:70]}")
 
 
 @figure
@@ -147,10 +147,10 @@ def orders(models: Mapping[str, Mapping[tuple[str, ...], float]], right: tuple[s
         ranked = (np.sort(list(scores.values()))[::-1] - scores[right[::-1]]) / np.log(10)
         ax.axhline(0, color=PALE)
         ax.plot(np.arange(len(ranked)) + 1, ranked, ".", color=GREY, markersize=3)
-        for order, colour, marker in [(right, BLUE, "o"), (right[::-1], ORANGE, "s")]:
+        for order, colour, marker, size in [(right, BLUE, "o", 12), (right[::-1], ORANGE, "s", 6)]:
             height = (scores[order] - scores[right[::-1]]) / np.log(10)
             rank = 1 + np.flatnonzero(np.isclose(ranked, height)).mean()  # the middle of a tie
-            ax.plot(rank, height, marker, color=colour, markersize=9, label=" ".join(order))
+            ax.plot(rank, height, marker, color=colour, markersize=size, label=" ".join(order))
         ratio = np.exp(scores[right] - scores[right[::-1]])
         ax.set(xlabel="orders, best first", title=f"{name}: a ratio of {ratio:,.1f} to 1")
     axes[0].set_ylabel("log$_{10}$ of the probability,\nrelative to the reversed order")

@@ -164,7 +164,7 @@ if lesson.ready("most_frequent_tags"):
 #
 # `paths` holds the tags of each sentence as numbers from 0 to `n_tags - 1`; no sentence is empty. The boundary is number `n_tags`. Return the table of $p(j \mid i)$, indexed `[previous, next]`, with `weight` as $\lambda$.
 #
-# If a tag never occurs, its row has nothing to divide by: make that row the unigram distribution. The boundary's row follows the formula like any other (so it leaves a little for the empty sentence, $\#\,\#$). Every row then sums to 1.
+# If a tag never occurs, its row has nothing to divide by: make that row the unigram distribution. The boundary's row follows the formula like any other (so it leaves a little for the empty sentence, $\#\,\#$). Every row then sums to 1. Leave `paths` unchanged.
 
 
 # %% answer="bigram_transitions"
@@ -184,6 +184,10 @@ def bigram_transitions(paths: list[list[int]], n_tags: int, weight: float) -> Fl
 
 # %% check="bigram_transitions" points=10
 lesson.check("bigram_transitions")
+
+# %%
+if lesson.ready("bigram_transitions"):
+    print(np.round(bigram_transitions(FISH_PATHS, 3, weight=0.8), 4))  # D, N, V, #
 
 # %% [markdown]
 # ### Emissions, and the words that are not there
@@ -307,7 +311,7 @@ count_tags(FISH, ["D", "N", "V"])
 # 2. otherwise, if its shape class is in `counts`, use that vector (only position 0 is `first`);
 # 3. otherwise we know nothing, and every tag gets the score 0. That is $\ln 1$: it favours no tag and leaves the choice to the transitions.
 #
-# A count of zero gives `-inf`. The course's `log` does that without a warning.
+# A count of zero gives `-inf`. The course's `log` does that without a warning. Leave the vectors in `counts` unchanged.
 
 
 # %% answer="local_scores"
@@ -373,7 +377,9 @@ if lesson.ready("bigram_transitions", "word_shape", "local_scores"):
 # %% [markdown]
 # ## Word endings
 #
-# Shape cannot tell *glorping* from *glorpiest* or *glorpishly*: all three are `<lower case>`. Their endings can. So let us estimate $p(j \mid x)$, the probability of tag $j$ for a rare word with the **suffix** $x$. Here a suffix is just the last few letters, whether or not a linguist would call them one.
+# Shapes help unknown words, at a price: a word seen once has been pooled away, so what we knew about it is lost, and accuracy on known words falls. The next model keeps both kinds of evidence.
+#
+# Shape also cannot tell *glorping* from *glorpiest* or *glorpishly*: all three are `<lower case>`. Their endings can. So let us estimate $p(j \mid x)$, the probability of tag $j$ for a rare word with the **suffix** $x$. Here a suffix is just the last few letters, whether or not a linguist would call them one.
 #
 # How many letters? A long suffix says more, and has been seen less. Rather than choose, start from the empty suffix and refine the estimate one letter at a time: *(empty)*, *g*, *ng*, *ing*, *ping*. Write $x'$ for $x$ without its first letter. Then
 #
@@ -395,7 +401,7 @@ if lesson.ready("bigram_transitions", "word_shape", "local_scores"):
 #
 # `pairs` is a non-empty list of (word, tag number). Each pair, as often as it is listed, counts once for each of the word's suffixes of 0 to `longest` letters. A short word has fewer suffixes: those of *at* are `""`, `"t"` and `"at"`. Leave the case of the letters alone.
 #
-# Return a dict from every suffix that was counted, `""` included, to its vector $p(\cdot \mid x)$. `strength` is $k$, and is positive.
+# Return a dict from every suffix that was counted, `""` included, to its vector $p(\cdot \mid x)$. `strength` is $k$, and is positive. Leave `prior` unchanged.
 
 
 # %% answer="suffix_model"
@@ -419,14 +425,20 @@ def suffix_model(
 # %% check="suffix_model" points=12
 lesson.check("suffix_model")
 
+# %%
+if lesson.ready("suffix_model"):
+    four = [("king", 0), ("sing", 1), ("bring", 1), ("cat", 0)]
+    for ending, p in sorted(suffix_model(four, np.array([0.8, 0.2]), 2, 1).items()):
+        print(f"p(V | {ending!r}) = {p[1]:.4f}")
+
 # %% [markdown]
-# We keep one suffix model for each shape class, since *-ing* means one thing in *reading* and another in *Reading*. (On development text it proved better not to set the first word apart here.) A word gets the estimate of its longest suffix that the model has.
+# We keep one suffix model for each shape class, since *-ing* means one thing in *reading* and another in *Reading*. (On development text it proved better not to set the first word apart here.) A word gets the estimate of its longest suffix that the model has. The models learn from words seen at most ten times, and count each (word, tag) pair once, so that no single word dominates an ending.
 #
-# The same formula can go on to take in two sharper kinds of evidence. One is the word's counts **in any case**: *AMAZING* may be new although *amazing* is not. The last is the counts of the word itself. For a frequent word they swamp everything else, while a word seen once, as a noun, keeps a chance of being a verb.
+# The same formula can go on to take in two sharper kinds of evidence. One is the word's counts **in any case**: *AMAZING* may be new although *amazing* is not. The other is the counts of the word exactly as written. For a frequent word they swamp everything else, while a word seen once, as a noun, keeps a chance of being a verb.
 #
 # $$\text{prior} \;\to\; \text{shape} \;\to\; \text{longer and longer suffixes} \;\to\; \text{the word in any case} \;\to\; \text{the word}$$
 #
-# The constants below were chosen on the development text.
+# In the code, `refine` is that formula, and `guess` takes the last two steps with it. The constants (four letters, and $k$ = 5, 3 and 0.5) were chosen on the development text.
 
 
 # %% given="word-model"
@@ -436,7 +448,7 @@ def word_model(tagged: Tagged, any_case: bool = True) -> Callable[[list[str]], F
     prior = tag_prior(paths)
     exact = count_tags(tagged, tags)
     caseless: dict[str, Floats] = {}
-    rare = defaultdict(list)
+    rare: dict[str, list[tuple[str, int]]] = defaultdict(list)
     for word, counts in exact.items():
         if any_case:
             caseless[word.lower()] = caseless.get(word.lower(), 0) + counts
@@ -523,6 +535,9 @@ def bayes_scores(guesses: Floats, prior: Floats, cutoff: float) -> Floats:
 # %% check="bayes_scores" points=8
 lesson.check("bayes_scores")
 
+# %% [markdown]
+# The word model now supplies the emissions of *every* word, so nothing is pooled and known words are smoothed too. We try it without the step for the word in any case, and then with it.
+
 
 # %% tags=["experiment"]
 def guessed_emissions(guess: Callable[[list[str]], Floats]) -> Callable[[list[str]], Floats]:
@@ -547,7 +562,7 @@ if lesson.ready("bigram_transitions", "word_shape", "suffix_model", "bayes_score
 # %% [markdown]
 # ### Exercise 7: counting trigrams (6 points)
 #
-# With `paths` and the boundary as in `bigram_transitions`, return the array of counts $c(h, i, j)$, indexed `[two back, previous, next]`. A sentence of $T$ words adds $T + 1$ to it in all.
+# With `paths` and the boundary as in `bigram_transitions`, return the array of counts $c(h, i, j)$, indexed `[two back, previous, next]`. A sentence of $T$ words adds $T + 1$ to it in all. Leave `paths` unchanged.
 
 
 # %% answer="count_trigrams"
@@ -590,7 +605,7 @@ lesson.check("count_trigrams")
 # %% [markdown]
 # ### Exercise 8: lambdas by deleted interpolation (10 points)
 #
-# Return $(\lambda_1, \lambda_2, \lambda_3)$, unigram first, for an array of trigram counts that are not all zero. A fraction whose denominator is zero counts as 0. If the largest fractions tie, all the votes go to the **lowest** of the tied orders.
+# Return $(\lambda_1, \lambda_2, \lambda_3)$, unigram first, for an array of trigram counts that are not all zero. A fraction whose denominator is zero counts as 0. If the largest fractions tie, all the votes go to the **lowest** of the tied orders. Leave `counts` unchanged.
 
 
 # %% answer="deleted_interpolation"
@@ -637,6 +652,13 @@ def trigram_transitions(counts: Ints, lambdas: Floats) -> Floats:
 # %% check="trigram_transitions" points=8
 lesson.check("trigram_transitions")
 
+# %%
+if lesson.ready("count_trigrams", "deleted_interpolation", "trigram_transitions"):
+    fish_counts = count_trigrams(FISH_PATHS, 3)
+    fish_lambdas = deleted_interpolation(fish_counts)
+    print("lambdas:", np.round(fish_lambdas, 4))
+    print(f"p(V | D, N) = {trigram_transitions(fish_counts, fish_lambdas)[0][1][2]:.4f}")
+
 # %% [markdown]
 # ## A sparse decoder with a beam
 #
@@ -646,19 +668,21 @@ lesson.check("trigram_transitions")
 #
 # and the best whole path scores $\max_{i, j} \big[ \delta_T(i, j) + \ln p(\# \mid i, j) \big]$.
 #
-# Done densely, that is $S^3$ additions a word, over a hundred thousand, and nearly all of them add `-inf` to something. After the cutoff a typical word has two or three candidate tags. So keep each column as a **dict** that holds only the pairs that can occur, and describe the sentence as a **lattice**: for each word, a dict from its candidate tags to their emission scores. A **beam** then drops the pairs that have fallen far behind their column's best.
+# Done densely, that is $S^3$ additions a word, over a hundred thousand, and nearly all of them add `-inf` to something. After the cutoff most words have only a few candidate tags. So keep each column as a **dict** that holds only the pairs that can occur, and describe the sentence as a **lattice**: for each word, a dict from its candidate tags to their emission scores. A **beam** then drops the pairs that have fallen far behind their column's best.
 #
-# Here is *the fish swim* with round numbers. The candidates are {D: 0}, {N: −1, V: −2} and {N: −3, V: −1}.
+# Here is *the fish swim* with invented scores and a beam of 4. The lattice is {D: 0}, {N: −1, V: −2}, {N: −3, V: −1}, and the transition scores are the middle terms of the sums.
 #
 # | column | pair | from | $\delta$ + transition + emission | |
 # |---|---|---|---|---|
 # | *the* | (#, D) | (#, #) | 0 − 1 + 0 = −1 | |
 # | *fish* | (D, N) | (#, D) | −1 − 1 − 1 = −3 | |
-# | | (D, V) | (#, D) | −1 − 5 − 2 = −8 | 5 behind: a beam of 4 drops it |
+# | | (D, V) | (#, D) | −1 − 5 − 2 = −8 | 5 behind the best, so it is dropped |
 # | *swim* | (N, N) | (D, N) | −3 − 2 − 3 = −8 | with the end score, −8 − 2 = −10 |
 # | | (N, V) | (D, N) | −3 − 1 − 1 = −5 | with the end score, −5 − 1 = **−6** |
 #
-# In a longer sentence several pairs $(h, i)$ lead to the same $(i, j)$, and only the best is kept, together with where it came from. The answer is read by following those links back from the winner. Do not be tempted to take the best tag of each column instead. That is right so often that accuracy on real text will hardly show the fault, but it is not the best path, and the tests look at the path.
+# Pairs that differ only in their older tag compete. Without the beam the last column would hold (V, V) as well as (N, V), and a fourth word with the candidate D would lead from both to (V, D). Only the better is kept, together with where it came from.
+#
+# The answer is read by following those links back from the winner. Do not be tempted to take the best tag of each column instead. That is right so often that the output on real text will look fine, but it is not the best path, and the tests look at the path.
 
 # %% [markdown]
 # ### Exercise 10: the trigram decoder (14 points)
@@ -707,7 +731,7 @@ lesson.check("beam_viterbi")
 # %% [markdown]
 # ### Capital letters, and the whole tagger
 #
-# TnT has one more idea. Capitalised words keep different company: after *Bank*/NNP *of*/IN another name is likely. So it splits each tag into two **states**, one for capitalised words and one for the rest, and lets the transitions learn the difference. A word can only be in the states that match its own first letter.
+# TnT has one more idea. Capitalised words keep different company: after *Bank*/NNP *of*/IN another name is likely. So it splits each tag into two **states**, one for capitalised words and one for the rest, and lets the transitions learn the difference. A word can only be in the states that match its own first letter. So $p(\text{state} \mid w)$ is $p(\text{tag} \mid w)$ for those and 0 for the others, and Bayes' rule divides it by the prior of the *state*.
 #
 # The cell below joins seven of your functions together. It scores each distinct word once, however often the word occurs.
 
@@ -743,7 +767,7 @@ class TrigramTagger:
         return found
 
     def __call__(
-        self, sentences: list[list[str]], beam: float = 5, cutoff: float = 0.003
+        self, sentences: list[list[str]], beam: float = 3, cutoff: float = 0.003
     ) -> list[list[str]]:
         options = self.candidates(list({word for words in sentences for word in words}), cutoff)
         lattices = ([options[word] for word in words] for words in sentences)
@@ -760,10 +784,12 @@ if lesson.ready(*PARTS):
     climb("+ trigrams", TrigramTagger(train.tagged, capitals=False))
     tagger = TrigramTagger(train.tagged)
     climb("+ capitalised states", tagger)
-    print("lambdas:", tagger.lambdas.round(3))
+    print("unigram, bigram and trigram weights:", np.round(tagger.lambdas, 3))
+    options = tagger.candidates(list(set(dev.tokens)), cutoff=0.003)
+    print(f"{np.mean([len(options[word]) for word in dev.tokens]):.1f} candidates for each token")
 
 # %% [markdown]
-# How wide must the beam be? A beam of 0 keeps only the best pair of each column, which is greedy search. A beam of 5 keeps whatever is within a factor of $e^5 \approx 150$ of it.
+# How wide must the beam be? A beam of 0 keeps only the best pair of each column, which is greedy search. Scores are natural logarithms (*nats*), so a beam of 3, the default above, keeps whatever is within a factor of $e^3 \approx 20$ of it.
 
 # %% tags=["experiment"]
 if lesson.ready(*PARTS):
@@ -778,7 +804,7 @@ if lesson.ready(*PARTS):
     plots.beams(beams, accuracies, changed, speeds)
 
 # %% [markdown]
-# Accuracy levels off while some sentences still differ from the exact search. Those **search errors** cost almost nothing, because they happen where the model could barely choose anyway.
+# Accuracy levels off while some sentences still differ from the exact search. Those **search errors** cost almost nothing, because they happen where the model could barely choose anyway. (Each speed is a single timing, so that curve wobbles.)
 #
 # ## What each idea added
 #
@@ -794,7 +820,10 @@ if lesson.ready("most_frequent_tags", *PARTS):
 
 # %% tags=["experiment"]
 if lesson.ready("most_frequent_tags", *PARTS):
-    final = {"most frequent tag": baseline_tagger(train.tagged), "trigram tagger": tagger}
+    final: dict[str, Tagger] = {
+        "most frequent tag": baseline_tagger(train.tagged),
+        "trigram tagger": tagger,
+    }
     print(test.name)
     plots.print_accuracies(
         {n: accuracy(t(test.sentences), test, vocabulary) for n, t in final.items()}
@@ -814,7 +843,7 @@ if lesson.ready("most_frequent_tags", *PARTS):
 #
 # ### Reading the errors
 #
-# A **confusion matrix** counts, for each gold tag, what the tagger said instead. We go back to the development text, since looking at errors is a way of tuning.
+# A **confusion matrix** counts, for each gold tag, what the tagger said instead; the right answers, on the diagonal, are left out. Below it the errors are sorted into three kinds. We go back to the development text, since looking at errors is a way of tuning.
 
 # %% tags=["experiment"]
 if lesson.ready(*PARTS):
@@ -825,19 +854,19 @@ if lesson.ready(*PARTS):
 # %% [markdown]
 # ### Question 1: what the tagger cannot see (4 points)
 #
-# Choose two of the commonest confusions above, one that mainly strikes unknown words and one that mainly strikes known words. For each, say what evidence would settle the tag, and whether this model could use that evidence if it had more training text.
+# Choose two different confusions from the lists above, one on unknown words and one on known words. For each, say what evidence would settle the tag, and whether this model could use that evidence if it had more training text.
 
 # %% [markdown] written="errors" points=4
-# **Model answer.** (For the English Web Treebank.) NNP against NN mainly strikes unknown words. The model leans on the capital letter, and web writers leave names in lower case and capitalise ordinary nouns. More text helps in part, as it turns unknown words into known ones; but the best evidence, such as whether this writer uses capitals at all or how the word is written elsewhere in the message, lies outside the model.
+# **Model answer.** (For the English Web Treebank.) On unknown words, NNP is taken for NN. The model leans on the capital letter, and web writers leave names in lower case and capitalise ordinary nouns. More text helps in part, as it turns unknown words into known ones; but the best evidence, such as whether this writer uses capitals at all or how the word is written elsewhere in the message, lies outside the model.
 #
-# VBD against VBN mainly strikes known words, because regular verbs have one form for both. What settles it is whether a form of *have* or *be* governs the verb. The model sees two tags back and no earlier *words*: *has* and *says* are both VBZ, and in *has the parcel arrived* the auxiliary is too far away. More text cannot cure that; it needs a model with other features.
+# On known words, VB is taken for VBP, because nearly all verbs have one form for both. What settles it is whether *to*, a modal or *do* governs the verb. The model sees two tags back and no earlier *words*: *do* and *think* are both VBP, and in *do the new tenants need* the auxiliary is too far away. More text cannot cure that; it needs a model with other features.
 #
 # **Rubric.** For each of two confusions: 1 point for evidence that would settle it, and 1 point for saying, with a reason that refers to the model's independence assumptions or its vocabulary, whether more text would help. Accept any confusion that the student's output shows.
 
 # %% [markdown]
 # ## A second language
 #
-# Nothing in the tagger is English except our choice of constants. Turkish builds long words from chains of suffixes, so the same amount of text leaves many more words unknown. To compare fairly, we give both languages universal tags and the same number of training tokens.
+# Nothing in the tagger is English except our choice of constants. Turkish builds long words from chains of suffixes, so the same amount of text leaves more words unknown. To compare fairly, we give both languages universal tags and the same number of training tokens.
 
 # %% tags=["experiment"]
 if lesson.ready("most_frequent_tags", "bigram_transitions", "local_scores", *PARTS):
@@ -847,8 +876,8 @@ if lesson.ready("most_frequent_tags", "bigram_transitions", "local_scores", *PAR
         part = whole.head(size)
         known = set(part.tokens)
         share = np.mean([word not in known for word in held_out.tokens])
-        print(f"\n{whole.name}: {len(part.tokens):,} tokens; {share:.1%} of new tokens are unknown")
-        rivals = {
+        print(f"\n{whole.name}: {len(part.tokens):,} tokens; {share:.1%} of dev tokens are unknown")
+        rivals: dict[str, Tagger] = {
             "most frequent tag": baseline_tagger(part.tagged),
             "bigram HMM + shapes": bigram_tagger(
                 part.tagged, counted_emissions(pool_rare(part.tagged))
@@ -860,18 +889,18 @@ if lesson.ready("most_frequent_tags", "bigram_transitions", "local_scores", *PAR
         )
 
 # %% [markdown]
-# The suffix model was told nothing about Turkish, and finds its endings by counting. (This treebank cuts some words into several tokens where a suffix changes the part of speech, which makes the task easier than raw Turkish would be.)
+# The suffix model was told nothing about Turkish, and finds its endings by counting. Do not conclude that Turkish is the easier language, though. This treebank cuts a word into several tokens where a suffix changes its part of speech, and most of its unknown tokens are nouns, so even the baseline does well on them. Judge each tagger against its own baseline.
 #
 # ## Colorless green ideas
 #
 # Chomsky (1957) observed that neither *colorless green ideas sleep furiously* nor *furiously sleep ideas green colorless* had ever been said, yet only the first is grammatical. A statistical model, he argued, must find them equally remote from English. Pereira (2000) replied with a model that has hidden word classes. Let us try both sides of the argument, on all 120 orders of the five words.
 #
-# The word bigram model is interpolated with add-one unigrams, so that nothing scores zero. The HMM scores an order by its best path. Its emission scores lack the factors $p(w)$, but every order has the same words, so *ratios* between orders are unaffected.
+# The word bigram model is interpolated with add-one unigrams, so that nothing scores zero. The HMM is our bigram tagger, and scores an order by its best path. Its emission scores lack the factors $p(w)$, but every order has the same words, so *ratios* between orders are unaffected.
 
 # %% tags=["experiment"]
-words = "colorless green ideas sleep furiously".split()
+words = ["colorless", "green", "ideas", "sleep", "furiously"]
 if train.stand_in:
-    words = "renksiz yeşil fikirler öfkeyle uyur".split()  # the same sentence in Turkish
+    words = ["renksiz", "yeşil", "fikirler", "öfkeyle", "uyur"]  # the same sentence in Turkish
 bigrams = Counter(pair for s in train.sentences for pair in pairwise(["", *s, ""]))  # "" is #
 unigrams = Counter(train.tokens) + Counter({"": len(train.sentences)})
 smoothed_total = unigrams.total() + len(unigrams) + 1
@@ -891,12 +920,15 @@ if lesson.ready("bigram_transitions", "word_shape", "suffix_model", "bayes_score
         by_words[order] = float(
             log([word_probability(*pair) for pair in pairwise(["", *order, ""])]).sum()
         )
-        by_tags[order] = viterbi(bigram_scores(transition, guessed_emissions(guess)(list(order))))[
-            1
-        ]
+        local = guessed_emissions(guess)(list(order))
+        by_tags[order] = viterbi(bigram_scores(transition, local))[1]
+    print("unknown words:", *(word for word in words if word not in vocabulary))
+    print("the HMM's favourite order:", *max(by_tags, key=by_tags.__getitem__))
     plots.orders({"word bigrams": by_words, "HMM": by_tags}, tuple(words))
 
 # %% [markdown]
+# On the English Web Treebank both are right. To the word model all the orders are alike, as Chomsky said. The HMM prefers his sentence to its reverse, as Pereira said, though it likes some other orders better still.
+#
 # ### Question 2: grammar from counts? (4 points)
 #
 # Why can the HMM tell the two orders apart when it has seen none of their word pairs? Name the part of the model that deals with *furiously*. Then give one kind of ungrammatical English sentence that this HMM would score about as well as its grammatical twin, and say why.

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 
 import numpy as np
 
@@ -22,26 +22,75 @@ slip("bigram_transitions", "column totals", "axis=1, keepdims", "axis=0, keepdim
 slip("bigram_transitions", "end of the sentence", "*path, n_tags]", "*path]")
 slip("bigram_transitions", "uniform", "(1 - weight) * unigram", "(1 - weight) / len(counts)")
 slip("bigram_transitions", "never occurs", "1), unigram)", "1), 0)")
-slip("bigram_transitions", "weight", "weight * bigram + (1 - weight)", "(1 - weight) * bigram + weight")
+slip(
+    "bigram_transitions",
+    "weight",
+    "weight * bigram + (1 - weight)",
+    "(1 - weight) * bigram + weight",
+)
+slip(
+    "bigram_transitions",
+    "changed in place",
+    "for path in paths:",
+    "for path in paths:\n        path.append(n_tags)",
+    "*path, n_tags]",
+    "*path]",
+)
 
-slip("word_shape", "wrong order", "if word.isdigit()", 'if first: return "<first word>"\n    if word.isdigit()')
+slip(
+    "word_shape",
+    "wrong order",
+    "if word.isdigit()",
+    'if first: return "<first word>"\n    if word.isdigit()',
+)
 slip("word_shape", "wrong order", '",": "comma", ".": "period"', '".": "period", ",": "comma"')
-slip("word_shape", "wrong order", "if any(map(str.isalpha, word))", "if word.isalnum() and not word.isdigit()")
+slip(
+    "word_shape",
+    "wrong order",
+    "if any(map(str.isalpha, word))",
+    "if word.isalnum() and not word.isdigit()",
+)
 slip("word_shape", "no letter", "word.isalpha() and ", "")
 slip("word_shape", "A to Z", "word[0].isupper()", '"A" <= word[0] <= "Z"')
 
 slip("local_scores", "zeroes the trellis", "get(key, totals)", "get(key, 0 * totals)")
-slip("local_scores", "zeroes the trellis", "word_shape(word, t == 0)", "word", "key, totals", "key, 0 * totals")
-slip("local_scores", "p(tag | word)", "totals) for key in keys]) / totals", "totals) / counts.get(key, totals).sum() for key in keys])")
+slip(
+    "local_scores",
+    "zeroes the trellis",
+    "word_shape(word, t == 0)",
+    "word",
+    "key, totals",
+    "key, 0 * totals",
+)
+slip(
+    "local_scores",
+    "p(tag | word)",
+    "totals) for key in keys]) / totals",
+    "totals) / counts.get(key, totals).sum() for key in keys])",
+)
 slip("local_scores", "only position 0", "t == 0", "True")
 slip("local_scores", "first word", "t == 0", "False")
 slip("local_scores", "missing from", "counts.get(key, totals)", "counts[key]")
 
-slip("suffix_model", "whole word", "len(word) - length :", "-length:", "model[suffix[1:]]", "model.get(suffix[1:], prior)")
+slip(
+    "suffix_model",
+    "whole word",
+    "len(word) - length :",
+    "-length:",
+    "model[suffix[1:]]",
+    "model.get(suffix[1:], prior)",
+)
 slip("suffix_model", "whole word", "len(word) - length :", "-length:")
 slip("suffix_model", "with the prior", "model[suffix[1:]] if suffix else prior", "prior")
 slip("suffix_model", "exactly `longest`", "len(word)) + 1", "len(word))")
-slip("suffix_model", "short word", "min(longest, len(word))", "longest", "len(word) - length", "max(0, len(word) - length)")
+slip(
+    "suffix_model",
+    "short word",
+    "min(longest, len(word))",
+    "longest",
+    "len(word) - length",
+    "max(0, len(word) - length)",
+)
 slip("suffix_model", "first letter", "suffix[1:]", "suffix[:-1]")
 slip("suffix_model", "denominator", ".sum() + strength", ".sum() + 1")
 
@@ -56,28 +105,51 @@ slip("count_trigrams", "one boundary behind", "*path, n_tags]", "*path, n_tags, 
 
 slip("deleted_interpolation", "not deleted", " - 1", "")
 slip("deleted_interpolation", "one vote", "weights=counts[h, i, j], ", "")
-slip("deleted_interpolation", "tie", "np.argmax(fractions, axis=0)", "2 - np.argmax(fractions[::-1], axis=0)")
+slip(
+    "deleted_interpolation",
+    "tie",
+    "np.argmax(fractions, axis=0)",
+    "2 - np.argmax(fractions[::-1], axis=0)",
+)
 slip("deleted_interpolation", "reverse order", "votes / votes", "votes[::-1] / votes")
 slip("deleted_interpolation", "sum to 1", " / votes.sum()", "")
 slip("deleted_interpolation", "denominators", "] - 1, 1)", "], 1)", "sum() - 1", "sum()")
 
 slip("trigram_transitions", "unseen history", "1), estimate)", "1), 0)")
-slip("trigram_transitions", "reverse order", "lambdas[0]", "lambdas[2]", "lambdas[1:]", "lambdas[1::-1]")
+slip(
+    "trigram_transitions",
+    "reverse order",
+    "lambdas[0]",
+    "lambdas[2]",
+    "lambdas[1:]",
+    "lambdas[1::-1]",
+)
 slip("trigram_transitions", "wrong axis", "[counts.sum(axis=0), ", "[counts.sum(axis=1), ")
 
-# Each of these four backtraces still finds the best score, and nearly all the right tags.
+# Each of these five backtraces still finds the best score, and nearly all the right tags.
 LEADERS = "psi.append(max(delta, key=delta.get)[1])"
 COLUMN_WINNERS = ("psi.append(back)", LEADERS, "reversed(psi)", "[]", "path[::-1]", "psi")
 slip("beam_viterbi", "backtrace is broken", *COLUMN_WINNERS)
 slip("beam_viterbi", "backtrace is broken", *COLUMN_WINNERS[:-1], "psi[:-1] + [j]")
-slip("beam_viterbi", "backtrace is broken", "if pair not in column", "back[pair] = h\n                    if pair not in column")
+slip(
+    "beam_viterbi",
+    "backtrace is broken",
+    "if pair not in column",
+    "back[pair] = h\n                    if pair not in column",
+)
 slip("beam_viterbi", "backtrace is broken", "= score, h", "= score, back.get(pair, h)")
+slip("beam_viterbi", "backtrace", "path = []", "path, (i, j) = [], max(delta, key=delta.get)")
 slip("beam_viterbi", "reversed", "path[::-1]", "path")
 slip("beam_viterbi", "no end score", " + transition[i][j][boundary]", "")
 slip("beam_viterbi", "mismatched start", "(boundary, boundary)", "(0, boundary)")
 slip("beam_viterbi", "overwrites", "pair not in column or score > column[pair]", "True")
 slip("beam_viterbi", "prunes nothing", "so_far >= floor", "True")
-slip("beam_viterbi", "exactly `beam`", "so_far >= floor", "so_far > floor or so_far == max(delta.values())")
+slip(
+    "beam_viterbi",
+    "exactly `beam`",
+    "so_far >= floor",
+    "so_far > floor or so_far == max(delta.values())",
+)
 
 
 @answers.right("most_frequent_tags")
@@ -126,7 +198,7 @@ def row_by_row(words, counts, totals):
     rows = np.zeros((len(words), len(totals)))
     for t, word in enumerate(words):
         if word not in counts:
-            word = word_shape(word, first=t == 0)  # noqa: F821
+            word = word_shape(word, first=t == 0)
         if word in counts:
             rows[t] = np.log(counts[word]) - np.log(totals)
     return rows
@@ -199,3 +271,57 @@ def whole_paths_and_last_of_ties(transition, lattice, beam):
         alive = list({tuple(path[-2:]): (score, path) for score, path in sorted(grown)}.values())
     score, path = max((s + transition[path[-2]][path[-1]][-1], path) for s, path in alive)
     return np.array(path[2:]), score
+
+
+@answers.right("suffix_model")
+def counts_in_lists(pairs, prior, longest, strength):
+    counts = defaultdict(lambda: [0] * len(prior))
+    for word, tag in pairs:
+        for start in range(max(0, len(word) - longest), len(word) + 1):
+            counts[word[start:]][tag] += 1
+
+    def estimate(suffix):
+        shorter = estimate(suffix[1:]) if suffix else prior
+        return (counts[suffix] + strength * shorter) / (sum(counts[suffix]) + strength)
+
+    return {suffix: estimate(suffix) for suffix in counts}
+
+
+@answers.right("local_scores")
+def cell_by_cell(words, counts, totals):
+    scores = np.zeros((len(words), len(totals)))
+    for t, word in enumerate(words):
+        key = word if word in counts else word_shape(word, t == 0)
+        for j, count in enumerate(counts.get(key, [])):
+            scores[t, j] = log(count / totals[j])
+    return scores
+
+
+@answers.right("bayes_scores")
+def zeroes_in_place(guesses, prior, cutoff):
+    for row in guesses:
+        row[row < cutoff * max(row)] = 0
+    return np.log(guesses) - np.log(prior)
+
+
+@answers.right("beam_viterbi")
+def pairs_as_backpointers(transition, lattice, beam):
+    boundary = len(transition) - 1
+    column, links = {(boundary, boundary): 0.0}, []
+    for candidates in lattice:
+        top, following, back = max(column.values()), {}, {}
+        for (h, i), so_far in column.items():
+            if top - so_far > beam:
+                continue
+            for j, emission in candidates.items():
+                score = so_far + transition[h][i][j] + emission
+                if (i, j) not in following or score > following[i, j]:
+                    following[i, j], back[i, j] = score, (h, i)
+        column = following
+        links.append(back)
+    final = {(i, j): score + transition[i][j][boundary] for (i, j), score in column.items()}
+    pair, path = max(final, key=final.get), []
+    for back in reversed(links):
+        path.append(pair[1])
+        pair = back[pair]
+    return path[::-1], max(final.values())
