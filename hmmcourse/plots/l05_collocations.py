@@ -30,7 +30,8 @@ def against_chance(counts: Mapping[Pair, tuple[int, float]], name: str) -> Figur
     observed, expected = np.reshape(list(counts.values()), (-1, 2)).T
     ax.loglog(expected, observed, ".", color=SKY, markersize=3, alpha=0.35, markeredgewidth=0)
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
-    grid = np.geomspace(*ax.get_xlim(), 200)
+    lowest, highest = ax.get_xlim()
+    grid = np.geomspace(lowest, highest, 200)
     ax.plot(grid, grid, color=INK, linewidth=1, label="observed = expected")
     root = CRITICAL_T / 2 + np.sqrt(CRITICAL_T**2 / 4 + grid)
     ax.plot(grid, root**2, "--", color=RED, label=f"t = {CRITICAL_T}")
@@ -106,6 +107,6 @@ def offsets(found: Mapping[Pair, Sequence[int]], reach: int) -> Figure:
         ax.axvline(0, color=GREY, linewidth=1, linestyle=":")
         ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
         summary = f"mean {np.mean(gaps):.1f}, deviation {np.std(gaps):.1f}" if gaps else "not found"
-        ax.set(xlabel=f"offset of “{w}” from “{v}”", ylabel="count", ylim=(0, None))
+        ax.set(xlabel=f"offset of “{w}”", ylabel="count", ylim=(0, None))
         ax.set(title=f"{v} … {w}\n{summary}")
     return fig

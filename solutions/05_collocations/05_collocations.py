@@ -114,7 +114,7 @@ if lesson.ready("content_pairs"):
     plots.side_by_side({"all pairs": commonest(bigrams), "content pairs": commonest(content)})
 
 # %% [markdown]
-# That is a great improvement for so little work. But a stop list has to be written for each language, and it throws away every phrase with a small word in it, such as *point of view*.
+# (The doubled marks on the left are a quirk of this edition of the Brown corpus.) The list on the right is a great improvement for so little work. But a stop list has to be written for each language, and it throws away every phrase with a small word in it, such as *point of view*.
 #
 # If the text is tagged with parts of speech, we can ask for the *shape* of a phrase instead. Justeson and Katz observed that most technical terms in English have one of a few shapes, made of adjectives (ADJ), nouns (NOUN) and at most one preposition (ADP):
 
@@ -163,7 +163,7 @@ if lesson.ready("matching_phrases"):
     plots.side_by_side({f"{n} words": commonest(found) for n, found in by_length.items()})
 
 # %% [markdown]
-# Every phrase now has the right shape. Some are fixed expressions, but others are on the list merely because their words are common. To tell the two apart, we need to know how often the words would have met anyway.
+# Phrases with a preposition are back. Some entries are terms or fixed expressions, but others are on the list merely because their words are common. To tell the two apart, we need to know how often the words would have met anyway.
 #
 # ## Observed and expected
 #
@@ -463,7 +463,7 @@ if lesson.ready("contingency", "expected", "pmi"):
 #
 # $$I_{vw} = \sum_{i,j} \frac{O_{ij}}{N} \log_2 \frac{O_{ij}}{E_{ij}}.$$
 #
-# The first term is the PMI, weighted by how often you get to enjoy it. For *strong tea* the four terms are $0.1737 - 0.0766 - 0.0632 + 0.1060 = 0.1400$ bits. Like χ², the sum is never negative, and does not tell attraction from avoidance.
+# The first term is the PMI, weighted by the probability of the pair. For *strong tea* the four terms are $0.1737 - 0.0766 - 0.0632 + 0.1060 = 0.1400$ bits. Like χ², the sum is never negative, and does not tell attraction from avoidance.
 #
 # ### Exercise 9: average mutual information (7 points)
 #
@@ -482,7 +482,7 @@ def average_information(table: Table) -> float:
 lesson.check("average_information")
 
 # %% [markdown]
-# This measure is a test as well. Multiplied by $2N \ln 2$ it becomes Dunning's **log-likelihood ratio** $G^2$, which has the same critical value as χ² and is much less excited by small expected counts. It puts Darwin's two pairs the other way round:
+# This measure is a test as well. Multiplied by $2N \ln 2$ it becomes Dunning's **log-likelihood ratio** $G^2$, which has the same critical value as χ² and is much less inflated by small expected counts. Unlike χ² and PMI, it ranks *true species* above *general term*:
 
 # %%
 if lesson.ready("expected", "chi_square", "average_information"):
@@ -543,7 +543,7 @@ gaps = offsets(TEA, "strong", "tea", 3)
 print(f"offsets {gaps}: mean {np.mean(gaps):.2f}, standard deviation {np.std(gaps):.2f}")
 
 # %% tags=["experiment"]
-watched = [("united", "states"), ("neither", "nor"), ("open", "door"), ("church", "god")]
+watched = [("united", "states"), ("neither", "nor"), ("open", "door"), ("eyes", "face")]
 plots.offsets({(v, w): offsets(corpus.tokens, v, w, 8) for v, w in watched}, 8)
 
 # %% [markdown]
@@ -573,18 +573,18 @@ def window_pairs(tokens: Sequence[str], nearest: int, farthest: int) -> Counter[
 lesson.check("window_pairs")
 
 # %% [markdown]
-# Compare three windows on the same stretch of text. To keep accidents out, a pair has to be seen eight times.
+# Compare three windows on the same stretch of text. To keep accidents out, a pair has to be seen eight times. For the widest window we first reduce the text to its content words, and measure the distance in those.
 
 # %% tags=["experiment"]
 if lesson.ready("contingency", "expected", "pmi", "top_pmi", "window_pairs"):
-    lists = {}
-    for name, window in {
-        "adjacent": (1, 1),
-        "2 to 3 apart": (2, 3),
-        "8 to 12 apart": (8, 12),
-    }.items():
-        pairs = window_pairs(corpus.tokens[:200_000], *window)
-        lists[name] = with_bits(top_pmi(pairs, 14, 1, 8))
+    passage = corpus.tokens[:200_000]
+    reduced = [word for word in passage if word.isalpha() and word not in STOP_WORDS]
+    windows = {
+        "adjacent": (passage, 1, 1),
+        "2 to 3 tokens apart": (passage, 2, 3),
+        "5 to 12 content words apart": (reduced, 5, 12),
+    }
+    lists = {name: with_bits(top_pmi(window_pairs(*w), 16, 1, 8)) for name, w in windows.items()}
     plots.side_by_side(lists)
 
 # %% [markdown]
@@ -593,7 +593,7 @@ if lesson.ready("contingency", "expected", "pmi", "top_pmi", "window_pairs"):
 # (a) Describe the kind of pair in each of the three lists, with an example of each, in the words of the first section. (b) Why do words pair with *themselves* in the distant list, and what does that say about the n-gram models of lessons 3 and 4? (c) *Strong* and *powerful* are near synonyms, but are seldom neighbours. How could counts of pairs still show that they are alike?
 
 # %% [markdown] written="windows" points=6
-# **Model answer.** (a) Adjacent pairs are names, terms and fixed collocations. At 2 to 3 tokens we get the outer words of longer phrases and of constructions with a slot. At 8 to 12 there is little grammar left, and the pairs are associations: words from the same topic. (b) A text stays on its topic, so a rare word that has just occurred is far likelier than usual to occur again. An n-gram model has forgotten the word after $n - 1$ tokens, and underestimates the repetition. (c) Compare the company that they keep. Similar words have similar distributions of left and right neighbours, even if they never meet.
+# **Model answer.** (a) Adjacent pairs are names and terms (*los angeles*, *collective bargaining*). At 2 to 3 tokens we get the outer words of longer collocations and of constructions with a slot (*secretary* of *state*, *neither … nor*). In the wide window little grammar is left, and the pairs are associations: words from the same topic (*forgive*, *forgiveness*; the baseball players *mantle* and *maris*). (b) A text stays on its topic, so a rare word that has just occurred is far likelier than usual to occur again. An n-gram model has forgotten the word after $n - 1$ tokens, and underestimates the repetition. (c) Compare the company that they keep. Similar words have similar distributions of left and right neighbours, even if they never meet.
 #
 # **Rubric.** 1 for each list's kind with a fitting example from the output; 1 for topics making words recur; 1 for n-grams being unable to use it; 1 for comparing the two words' neighbours.
 
