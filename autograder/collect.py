@@ -15,9 +15,7 @@ MOODLE = re.compile(r"(?P<name>[^/]*?)_?(?P<id>\d+)_assignsubmission_[a-z]+(?:_?
 CANVAS = re.compile(
     r"(?P<name>[^/]*?)(?:_LATE)?_(?P<id>\d+)_(?:\d+_|(?=(?:text|link)\.html$))(?P<file>.+)"
 )
-ANONYMOUS = re.compile(
-    r"(?:LATE_)?(?P<name>anon)_(?P<id>[^\W_]+)_\d+_(?P<file>.+)"
-)
+ANONYMOUS = re.compile(r"(?:LATE_)?(?P<name>anon)_(?P<id>[^\W_]+)_\d+_(?P<file>.+)")
 HANDED_IN = re.compile(
     r"(?i)(?P<name>.+?)\.(ipynb(\.\w+)?|zip|pdf|html?|py|json|rar|7z|tar|tar\.gz)"
 )

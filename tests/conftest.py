@@ -30,3 +30,10 @@ def darwin(mirror):
     if not path.exists():
         pytest.skip("needs TEXTEN1.txt in HMMCOURSE_DATA")
     return path.read_text(encoding="latin-1").splitlines()
+
+
+@pytest.fixture
+def classroom(tmp_path):
+    from tests.grading.classroom import Classroom
+
+    return Classroom(tmp_path)

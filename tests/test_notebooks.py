@@ -14,7 +14,15 @@ from tests.course import ROOT, blank, each_lesson
 
 def nbval(lesson, **environment):
     notebook = f"solutions/{lesson}/{lesson}.ipynb"
-    options = ["-q", "-p", "no:cacheprovider", "-p", "hmmcourse.notebook", "--nbval", "--nbval-current-env"]
+    options = [
+        "-q",
+        "-p",
+        "no:cacheprovider",
+        "-p",
+        "hmmcourse.notebook",
+        "--nbval",
+        "--nbval-current-env",
+    ]
     return subprocess.run(
         [sys.executable, "-m", "pytest", *options, notebook],
         cwd=ROOT,
