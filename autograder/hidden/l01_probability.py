@@ -45,7 +45,7 @@ def toss_by_toss(n: int, p: float) -> Floats:
 
 
 def tosses_case(rng: Generator, p: float, tosses: int, trials: int) -> Case:
-    """Each count, and each pair of counts in neighbouring trials, must be as common as it should."""
+    """Each count, and each pair of neighbouring counts, must be about as common as it should."""
     shares = toss_by_toss(tosses, p)
 
     def plausible(found: Any, n: int, share: Floats) -> bool:

@@ -214,11 +214,11 @@ EXERCISES = [
         "independent",
         [
             Example(
-                np.array([[0.125, 0.375], [0.125, 0.375]]),
+                np.array([[0.1875, 0.0625], [0.5625, 0.1875]]),
                 1e-9,
                 expect=True,
                 mistakes={
-                    "the product is wrong; each cell needs its row's total times its column's": False
+                    "the product is wrong; a cell needs its row's total times its column's": False
                 },
             ),
             Example(
@@ -295,7 +295,7 @@ EXERCISES = [
         ],
         [
             "Follow the table above the exercise from left to right, one line of code a column.",
-            "The likelihoods of the observation are one column of `likelihood`, as long as `prior`.",
+            "The observation's likelihoods are one column of `likelihood`, as long as `prior`.",
             "The denominator is whatever makes the products sum to 1.",
         ],
     ),
@@ -325,6 +325,12 @@ EXERCISES = [
                 np.array([0.5, 0.3, 0.2]),
                 np.array([[0.8, 0.2], [0.5, 0.5], [0.1, 0.9]]),
                 expect=[0, 2],
+            ),
+            Example(
+                PRIOR,
+                np.array([[0.1, 0.0, 0.9], [0.9, 0.0, 0.1]]),
+                expect=[1, 0, 0],
+                accept=lambda got: same(got, [1, 0, 0]) or same(got, [1, 1, 0]),
             ),
         ],
         [

@@ -46,7 +46,7 @@ lesson = Lesson("01_probability")
 #
 # You may add cells, write helper functions and call your earlier answers: a mistake costs marks only in its own exercise. Cells that begin `if lesson.ready(...)` use your answers, and wait until those pass. Some cells are locked; the grader uses its own copy of them.
 #
-# A **question** is answered in words and marked by your instructor. Double-click the cell below it and write a few sentences. Exercises and questions come to 100 points in every lesson.
+# A **question** is answered in words and marked by your instructor. Double-click the cell below it and write a few sentences. Exercises and questions come to 100 points in every lesson. When you have finished, the terminal command `hmmcourse check` goes over the whole notebook; the last cell says how.
 #
 # ## Outcomes and events
 #
@@ -107,7 +107,9 @@ if lesson.ready("probability"):
 # | **verb** | 2 | 8 | 10 | 20 |
 # | total | 50 | 32 | 18 | 100 |
 #
-# An array's **shape** lists its size along each **axis**. Axis 0 chooses the row and axis 1 the column, both counted from 0, and a colon means "all of them". In the exercises, the types `Floats` and `Ints` stand for arrays of real and of whole numbers.
+# An array's **shape** lists its size along each **axis**. Axis 0 chooses the row and axis 1 the column, both counted from 0, and a colon means "all of them". As with a list of lists, `for row in table` visits the rows.
+#
+# In the exercises, the types `Floats` and `Ints` stand for arrays of real and of whole numbers.
 
 # %%
 toy = np.array([[48, 24, 8], [2, 8, 10]])
@@ -225,7 +227,7 @@ if lesson.ready("pooled"):
     print(f"capitals, mean over sentences: {np.mean(capitals / lengths):.3f}")
 
 # %% [markdown]
-# The mean over sentences is far too high. Short sentences are rich in capitals, and it lets a one-word greeting count for as much as forty words of news. Whenever this course reports a figure "per token", it pools.
+# In the treebank, the mean over sentences is far too high. Short sentences are rich in capitals, and it lets a one-word greeting count for as much as forty words of news. Whenever this course reports a figure "per token", it pools.
 #
 # ## Joint and conditional probability
 #
@@ -266,7 +268,7 @@ if lesson.ready("conditional"):
     print("p(class | word)", np.round(conditional(toy.T), 2), sep="\n")
 
 # %% [markdown]
-# The same function describes a piece of English grammar. `count_table` counts pairs into an array, here the tags of neighbouring tokens. Among them, DET is a determiner such as *the*, ADP a preposition, AUX an auxiliary verb, PART a particle such as *to* or *not*, PRON a pronoun and PROPN a name.
+# The same function describes a piece of English grammar. `count_table` counts pairs into an array, here the tags of neighbouring tokens. Among them, DET is a determiner such as *the*, ADP a preposition, AUX an auxiliary verb, PART a particle such as *to* or *not*, PRON a pronoun, PROPN a name and INTJ an interjection such as *yes*.
 
 # %% tags=["experiment"]
 tag_counts = Counter(tag for sentence in train.tags for tag in sentence)
@@ -276,7 +278,7 @@ if lesson.ready("conditional"):
     plots.next_tag(conditional(neighbours), neighbours.sum(axis=0) / neighbours.sum(), tags)
 
 # %% [markdown]
-# Read along a row: a determiner is mostly followed by a noun or an adjective, and a particle by a verb. The strip on top is what you would expect if you were told nothing.
+# Read along a row: in English a determiner is mostly followed by a noun or an adjective, and a particle by a verb. The strip on top is what you would expect if you were told nothing.
 #
 # ## Independence
 #
@@ -286,7 +288,7 @@ if lesson.ready("conditional"):
 #
 # Two tosses of a coin are independent. Class and word are not: $p(\text{verb}) \, p(\text{fish}) = 0.2 \cdot 0.32 = 0.064$, but $p(\text{verb}, \text{fish}) = 0.08$.
 #
-# One cell that differs is enough to break independence, so a computer needs some care. Its fractions are rounded, and two that are equal on paper may differ in the last digit:
+# One cell that differs is enough to break independence. But take care when you compare on a computer. Its fractions are rounded, and two that are equal on paper may differ in the last digit:
 
 # %%
 print(0.1 * 0.7, 0.1 * 0.7 == 0.07, abs(0.1 * 0.7 - 0.07) <= 1e-9)
@@ -613,7 +615,7 @@ shuffled = block_counts(prose.tokens, common, size, shuffle=True)
 rates = written.mean(axis=1) / size
 excess, control = (t.var(axis=1) / (size * rates * (1 - rates)) for t in (written, shuffled))
 order = excess.argsort()
-print(prose, "\nvariance of the counts, as a multiple of the binomial's")
+print(prose, "variance of the counts, as a multiple of the binomial's:", sep="\n")
 print(f"{'':10}{'mean count':>12}{'as written':>12}{'shuffled':>10}")
 for w in [*order[:4], *order[-4:]]:
     print(f"{common[w]:10}{size * rates[w]:12.2f}{excess[w]:12.2f}{control[w]:10.2f}")
