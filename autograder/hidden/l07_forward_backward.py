@@ -283,7 +283,7 @@ def corpora(rng: Generator, edgy: bool) -> Iterator[tuple[HMM, list[Ints]]]:
     """Short sequences in no order. If `edgy`, no state emits symbol 0, and some cannot stop."""
     for stop, lengths in [(False, [2, 5, 1, 3, 3, 4]), (True, [1, 4, 2, 5, 4, 1, 3]), (True, [4])]:
         model = random_hmm(rng, 3, SYMBOLS, stop=stop, zeros=0.2 * edgy)
-        sequences = [rng.integers(1, SYMBOLS, length) for length in lengths]
+        sequences: list[Ints] = [rng.integers(1, SYMBOLS, length) for length in lengths]
         if edgy:
             model.emission[:, 0] = 0
             model.end[0] *= not stop
@@ -296,7 +296,7 @@ def unigram_corpus(rng: Generator, lengths: Sequence[int] | Ints) -> tuple[HMM, 
     """A model that draws every state afresh, sequences of these lengths, and their log totals."""
     model = random_hmm(rng, 3, 20)
     model.transition[:] = model.start
-    sequences = [rng.integers(20, size=length) for length in lengths]
+    sequences: list[Ints] = [rng.integers(20, size=length) for length in lengths]
     logs = np.log(model.start @ model.emission)
     return model, sequences, np.array([logs[observed].sum() for observed in sequences])
 
@@ -337,7 +337,8 @@ def batch_case(model: HMM, sequences: list[Ints], expected: Sequence[Any], **opt
 
 def enumerated_batch(rng: Generator, model: HMM, sequences: list[Ints], **options: Any) -> Case:
     """The model's tables are scaled, so that none of them is normalised."""
-    model = HMM(*(t * rng.uniform(0.5, 3, t.shape) for t in (*model[:3], model.end)))
+    start, moves, emits, stop = (t * rng.uniform(0.5, 3, t.shape) for t in (*model[:3], model.end))
+    model = HMM(start, moves, emits, stop)
     states, pairs, totals = zip(*(enumerated(model.scores(observed)) for observed in sequences))
     expected = np.concatenate(states), np.concatenate(pairs).sum(0), np.array(totals)
     return batch_case(model, sequences, expected, **options)

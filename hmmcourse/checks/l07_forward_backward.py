@@ -319,7 +319,7 @@ EXERCISES = [
             Example(
                 read(TOE, "te"),
                 about="TOE on t e",
-                expect=log([[0.12, 0, 0, 1], [1, 1, 1, 1]]),
+                expect=log(A([[0.12, 0, 0, 1], [1, 1, 1, 1]])),
                 mistakes={NAN_SUM: has_nan, FLOOR: finite},
             ),
             Example(read(TINY, "y"), about="TINY on y", expect=log([[0.2, 0.5]])),

@@ -539,7 +539,7 @@ state_diagram(
 # %% tags=["experiment"]
 if lesson.ready("forward", "posteriors"):
     alpha = np.asarray(forward(ICE_CREAM, DIARY))
-    state, _, log_total = posteriors(ICE_CREAM.scores(DIARY))
+    state, pair, log_total = posteriors(ICE_CREAM.scores(DIARY))
     print(f"p(diary) = {np.exp(log_total):.6e}")
     plots.weather(DIARY + 1, alpha[:, 1] / alpha.sum(axis=1), np.asarray(state)[:, 1])
 
@@ -569,7 +569,7 @@ def count_tagger(corpus: data.Corpus) -> HMM:
     for row, observed in zip(corpus.tags, encode_all(corpus, words)):
         path = [tags.index(tag) for tag in row]
         np.add.at(moves, ([edge, *path], [*path, edge]), 1)
-        np.add.at(emits, (path, observed), 1)
+        np.add.at(emits, (np.array(path), observed), 1)
     moves[edge, edge] = 0
     moves, emits = (table / table.sum(axis=1, keepdims=True) for table in (moves, emits))
     return HMM(moves[edge, :edge], moves[:edge, :edge], emits, moves[:edge, edge], tags, words)
@@ -582,7 +582,7 @@ def encode_all(corpus: data.Corpus, words: Sequence[str]) -> list[Ints]:
 
 
 # %% tags=["experiment"]
-train, dev, _ = data.splits("ewt", tags="upos")  # or the path of your own tagged file
+train, dev = data.splits("ewt", tags="upos")[:2]  # or the path of your own tagged file
 tagger = count_tagger(train)
 sequences = encode_all(dev, tagger.symbols)
 gold = np.array([tag for row in dev.tags for tag in row])
@@ -681,6 +681,8 @@ print("restore:", batch.restore(np.array(["cda", "ab", "b"])))
 # 3. The sequences that end here are the last rows. Add their STOP terms, drop them, and step the others with one matrix product.
 # 4. At the end, `batch.restore` the order.
 #
+# For a little more speed, rescale only when some row's sum has become small, say below $10^{-50}$. The total is still right: whatever you do not divide out now stays in the row, and turns up in a later $z$. This is optional.
+#
 # **This exercise is about vectorising.** Loop over positions, not over sentences or tokens. 3 of the points are for speed on thousands of sequences. Any method that handles a position in all sequences at once is fast enough, scaled or in log space.
 
 
@@ -695,8 +697,9 @@ def log_likelihood_batch(model: HMM, sequences: Sequence[Ints]) -> Floats:
     for column, n, going_on in zip(batch.columns, running, [*running[1:], 0]):
         alpha *= by_symbol.take(batch.symbols[column], axis=0)
         z = alpha @ ones  # faster than alpha.sum(axis=1) on short rows
-        alpha *= reciprocal(z)[:, None]
-        totals[:n] += log(z)
+        if z.min() < 1e-50:
+            alpha *= reciprocal(z)[:, None]
+            totals[:n] += log(z)
         totals[going_on:n] += log(alpha[going_on:] @ model.end)
         alpha = alpha[:going_on] @ model.transition
     return batch.restore(totals)
@@ -740,7 +743,7 @@ if lesson.ready("log_likelihood_batch"):
 # - `pair`, of shape `(S, S)`: the sum of $\xi$ over all positions of all sequences;
 # - `log_totals`, of shape `(B,)`: as in exercise 9, in the original order.
 #
-# An impossible sequence has the total $-\infty$ and rows of zeros, and adds nothing to `pair`. Leave the arguments unchanged. Go forwards as before, but keep every $\hat\alpha$ and $z$, in stored order; `batch.last` then picks out the rows for $z_{T+1}$. Go backwards with a `(B, S)` array that holds the latest $\hat\beta$ of each sequence, and update only the rows that are running.
+# An impossible sequence has the total $-\infty$ and rows of zeros, and adds nothing to `pair`. Leave the arguments unchanged. Go forwards, rescaling at every position, and keep every $\hat\alpha$ and $z$, in stored order; `batch.last` then picks out the rows for $z_{T+1}$. Go backwards with a `(B, S)` array that holds the latest $\hat\beta$ of each sequence, and update only the rows that are running.
 #
 # **This exercise is about vectorising** too, and 3 of its points are for speed, on the same terms.
 
@@ -783,7 +786,7 @@ if lesson.ready("posteriors", "posteriors_batch"):
     started = time.process_time()
     batch = pack(sequences)
     local = tagger.emission.T[batch.symbols]
-    state, pair, _ = posteriors_batch(tagger.start, tagger.transition, local, tagger.end, batch)
+    state, pair = posteriors_batch(tagger.start, tagger.transition, local, tagger.end, batch)[:2]
     all_at_once = max(time.process_time() - started, 0.001)
     difference = np.abs(np.concatenate(batch.unpack(np.asarray(state))) - gamma).max()
     print(f"one at a time {one_at_a_time:.3f} s, all at once {all_at_once:.3f} s:", end=" ")

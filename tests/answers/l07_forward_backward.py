@@ -230,6 +230,19 @@ def padded_in_log_space(model, sequences):
     return np.logaddexp.reduce(alpha + np.log(model.end), axis=1).tolist()
 
 
+@answers.right("log_likelihood_batch")
+def rescaled_at_every_position(model, sequences):
+    batch = pack(sequences)
+    alpha, totals = np.empty((len(sequences), len(model.start))), np.zeros(len(sequences))
+    for t, column in enumerate(batch.columns):
+        n = column.stop - column.start
+        arriving = alpha[:n] @ model.transition if t else model.start
+        u = arriving * model.emission.T[batch.symbols[column]]
+        alpha[:n] = u * reciprocal(u.sum(1))[:, None]
+        totals[:n] += log(u.sum(1))
+    return batch.restore(totals + log(alpha @ model.end))
+
+
 @answers.right("posteriors_batch")
 def batch_in_log_space(start, transition, local, stop, batch):
     start, move, local, stop = map(np.log, (start, transition, local, stop))
