@@ -17,7 +17,7 @@ Student|ID|SIS User ID|SIS Login ID|Section|HW 2: entropy (71)|HW 8: Viterbi (72
 "Flat, Flo"|5|0075|flo|A||{}|
 """
 MOODLE = """\
-Identifier|Full name|Email address|Status|Grade|Maximum Grade|Last modified (grade)|Feedback comments
+Identifier|Full name|Email address|Status|Grade|Maximum Grade|Last modified (grade)|Feedback
 Participant 1|Žofie Nová|z@example.org|Submitted|{}|50.00|-|
 Participant 9|Flo Flat|flo@example.org|Submitted|{}|50.00|-|
 """
