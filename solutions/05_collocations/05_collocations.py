@@ -547,7 +547,7 @@ watched = [("united", "states"), ("neither", "nor"), ("open", "door"), ("eyes", 
 plots.offsets({(v, w): offsets(corpus.tokens, v, w, 8) for v, w in watched}, 8)
 
 # %% [markdown]
-# The mean of the offsets says where to look, and their standard deviation how rigid the phrase is. One spike is a fixed phrase. A hump on one side is a construction with room inside it. Offsets on both sides point to a flexible collocation or, if they are spread evenly, to a mere association.
+# The mean of the offsets says where to look, and their standard deviation how rigid the phrase is. One spike is a fixed phrase. A hump on one side is a construction with room inside it. Offsets on both sides point to a flexible collocation or, if they are scattered widely, to a mere association.
 #
 # To search for such pairs, count every two tokens that lie within a **window** of each other. Nothing else changes. $N$ is the number of pairs counted, now several for each token, and the marginals grow in step with it, so all our measures work as they stand.
 #
