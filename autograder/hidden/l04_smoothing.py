@@ -190,18 +190,18 @@ def fit_first(rng: Generator) -> Iterator[Case]:
         table[:, 0] /= 100
         table[:, 1] += 0.5  # far from settled, whatever the stopping rule
         case = path_case(table, np.sort(random_lambdas(rng, size))[::-1].copy(), 0.002)
-        case.accept = lambda got, path=case.expect: same(got[:2], path[:2])  # type: ignore[misc]
+        case.accept = lambda got, path=case.expect: same(got[:2], path[:2])
         yield case
 
 
 @suite.part("fit_lambdas", 4, "the optimum, for any number of components", seconds=3)
 def fit_optimum(rng: Generator) -> Iterator[Case]:
-    """Every component has tokens of its own, so the optimum is where all the slopes are T."""
+    """Every component has tokens that it explains far better, so EM settles in a few steps."""
     for size in (2, 3, 4, 9):
         table = np.eye(size).repeat(1 + rng.permutation(size), axis=0)
         table = 0.8 * table + 0.1 * random_table(rng, len(table), size)
         case = path_case(table, random_lambdas(rng, size), 1e-7)
-        case.accept = lambda got, table=table: is_optimal(table, got)  # type: ignore[misc]
+        case.accept = lambda got, table=table: is_optimal(table, got)
         yield case
 
 
@@ -211,13 +211,15 @@ def is_optimal(table: Floats, path: Any) -> bool:
     return same(lambdas.sum(), 1.0) and slopes(table, lambdas).max() < 1.001 * len(table)
 
 
-@suite.part("fit_lambdas", 4, "the stopping rule, also with a zero weight", seconds=3)
+@suite.part("fit_lambdas", 4, "the stopping rules, also with a zero weight", seconds=3)
 def fit_stops(rng: Generator) -> Iterator[Case]:
     for size, tolerance in [(1, 0.01), (2, 1), (3, 0.003), (4, 0.001), (5, 0.01), (8, 0.002)]:
         yield path_case(random_table(rng, 14, size), random_lambdas(rng, size), tolerance)
     for still in (0, 3):
         start = np.insert(random_lambdas(rng, 3), still, 0)
         yield path_case(random_table(rng, 10, 4, 0), start, 0.002)
+    table, start = random_table(rng, 12, 5), random_lambdas(rng, 5)
+    yield Case(table, start, 1e-4, 3, expect=path_of(table, start, 1e-4)[:4])
 
 
 def fitted(table: Floats, tolerance: float) -> Floats:
@@ -238,7 +240,7 @@ def recipe_case(rng: Generator, n: int, unknown: bool) -> Case:
 def recipe_lambdas(rng: Generator) -> Iterator[Case]:
     for _ in range(3):
         case = recipe_case(rng, 3, unknown=False)
-        case.accept = lambda got, want=case.expect[0]: same(got[0], want)  # type: ignore[misc]
+        case.accept = lambda got, want=case.expect[0]: same(got[0], want)
         yield case
 
 

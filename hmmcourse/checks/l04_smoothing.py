@@ -10,7 +10,7 @@ BIGRAMS = TOY_MODEL[1]
 IN_TOY = "the bigram counts of a b a b c a; "
 JOINT = "this is a joint probability; divide by c(h), not by N"
 ONE_LAMBDA = "convergence is tested on one lambda; all of them must have settled"
-EMPTY_ROW = "an empty bucket needs a row too; there are n_buckets of them"
+EMPTY = "EM on an empty bucket divides 0 by 0; fit it on the whole table"
 
 # In the first step on this table, the first and last lambdas stand still and the others trade.
 TRADE = np.array([[0.2, 0.4, 0.0, 0.2], [0.2, 0.3, 0.1, 0.2]])
@@ -87,7 +87,7 @@ EXERCISES = [
                         2: 0.166667,
                     },
                     "the factor is c + 1, not c": {0: 0.0, 1: 0.083333, 2: 0.333333},
-                    "the count 0 is missing": lambda got: 0 not in got.keys(),
+                    "the count 0 is missing": lambda got: isinstance(got, dict) and 0 not in got,
                 },
             ),
             Example(
@@ -120,20 +120,18 @@ EXERCISES = [
                     "|V| is one too many; do not count <s> or an unknown word": lambda got: same(
                         got[0][0], 1 / 4
                     ),
-                    "the columns are reversed; the uniform one comes first": lambda got: same(
+                    "the columns are reversed; uniform comes first": lambda got: same(
                         got[0], [1, 1, 1 / 2, 1 / 3]
                     ),
                     JOINT: lambda got: same(got[0][2], 1 / 6),
-                    "an unseen word after a seen history gets 1/|V|; it should get 0": lambda got: (
-                        same(got[1][2], 1 / 3)
+                    "an unseen word after a seen history should get 0": lambda got: same(
+                        got[1][2], 1 / 3
                     ),
                     "an unseen history gets 0; it should get 1/|V|": lambda got: got[2][3] == 0,
-                    "an unseen history falls back on the lower order; it should get 1/|V|": lambda got: (
+                    "an unseen history falls back an order; give it 1/|V|": lambda got: (
                         got[2][3] == 1
                     ),
-                    "the lower orders are made uniform too; each has its own history": lambda got: (
-                        same(got[2][2], 1 / 3)
-                    ),
+                    "the lower orders are made uniform too": lambda got: same(got[2][2], 1 / 3),
                     "an unseen history divides by 0; it should get 1/|V|": Raises(
                         ZeroDivisionError
                     ),
@@ -154,7 +152,7 @@ EXERCISES = [
         ],
         [
             "|V| is `len(model[0].ngrams)`. Begin with a table that is full of 1/|V|.",
-            "For each `counts` in the model, `ngrams(tokens, counts.n)` has an n-gram for each row.",
+            "For each order, `ngrams(tokens, counts.n)` has an n-gram for each row.",
             "Overwrite an entry only if the count of its history is positive.",
         ],
     ),
@@ -220,7 +218,7 @@ EXERCISES = [
                     "the counts are not divided by the number of tokens": lambda got: same(
                         sum(got[-1]), 4.0
                     ),
-                    "every row is the same array, changed in place; make a new one in each step": lambda got: (
+                    "every row is the same array; make a new one in each step": lambda got: (
                         len(got) > 1 and same(got[0], got[-1])
                     ),
                     "the start is missing from the path": [
@@ -259,10 +257,16 @@ EXERCISES = [
                 ],
                 mistakes={
                     "a fall is a change too; take absolute values": lambda got: len(got) == 2,
-                    "it stops too late; compare the largest change with the tolerance": lambda got: (
-                        len(got) > 3
-                    ),
+                    "it stops too late; test the largest change": lambda got: len(got) > 3,
                 },
+            ),
+            Example(
+                BABY,
+                np.array([0.5, 0.5]),
+                1e-6,
+                1,
+                expect=[[0.5, 0.5], [0.319048, 0.680952]],
+                mistakes={"it takes more steps than `max_steps`": lambda got: len(got) > 2},
             ),
         ],
         [
@@ -388,7 +392,7 @@ EXERCISES = [
                 10,
                 expect={9: 0, 4: 1, 3: 1, 2: 2, 1: 2, 0: 3},
                 mistakes={
-                    "the count 0 is missing": lambda got: 0 not in got.keys(),
+                    "the count 0 is missing": lambda got: isinstance(got, dict) and 0 not in got,
                     "the buckets are filled from the rarest histories; begin with the commonest": {
                         1: 0,
                         2: 0,
@@ -448,7 +452,7 @@ EXERCISES = [
         ],
         [
             "`Counter(seen)` says how many histories have each count. Sort it, the largest first.",
-            "Keep two variables: the number of the present bucket, and the frequency that it holds.",
+            "Keep two variables: the number of the present bucket, and how much it holds.",
             "After the loop, the count 0 gets the next number.",
         ],
     ),
@@ -479,7 +483,8 @@ EXERCISES = [
                 0.01,
                 expect=[[0.992248, 0.007752], [0.582398, 0.417602], [0.69121, 0.30879]],
                 mistakes={
-                    EMPTY_ROW: lambda got: len(got) == 2,
+                    "an empty bucket needs a row too": lambda got: len(got) == 2,
+                    EMPTY: lambda got: np.isnan(got[2]).all(),
                     "an empty bucket keeps equal weights; fit it on the whole table": lambda got: (
                         same(got[2], [0.5, 0.5])
                     ),
@@ -488,7 +493,7 @@ EXERCISES = [
         ],
         [
             "`table[buckets == b]` selects the rows of bucket b.",
-            "Look at its length before you call `fit_lambdas`: EM on no rows would never settle.",
+            "Look at its length before you call `fit_lambdas`: EM on no rows gives NaN.",
         ],
     ),
     Exercise(
@@ -550,9 +555,9 @@ EXERCISES = [
             ),
         ],
         [
-            "The continuation counts of one order are `Counter(gram[1:] for gram in higher.ngrams)`, "
-            "where `higher` is the next order up.",
-            "For each order, go through its counts once to collect c(h) and t(h) for every history.",
+            "`Counter(gram[1:] for gram in higher.ngrams)` holds the continuation counts of the "
+            "order below `higher`.",
+            "For each order, go through its counts once to collect every c(h) and t(h).",
             "Start every token at 1/|V| and work upwards: each order updates the tokens whose "
             "history it has seen, and leaves the others as they are.",
         ],

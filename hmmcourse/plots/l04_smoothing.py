@@ -59,7 +59,10 @@ def adjusted_counts(
     ax.plot(counts, predicted, color=BLUE, marker="o", ms=4, label="Good–Turing's c*")
     ax.plot(counts, observed, "s", color=RED, mfc="none", ms=8, label="found in held-out text")
     ax.set(xlabel="count c of a trigram in the training text", xticks=counts, ylim=(0, None))
-    ax.set(ylabel="mean count in as much new text", title=f"Counts flatter: {literal(name)}")
+    ax.set(
+        ylabel="mean count in as much new text",
+        title=f"New text has less of what was seen: {literal(name)}",
+    )
     ax.legend()
     return fig
 
@@ -80,11 +83,11 @@ def ceilings(table: Floats, path: Floats) -> Figure:
     ax.plot(path[:, 1], heights, "o", color=INK)
     for step, point in enumerate(zip(path[:, 1], heights)):
         label = f"step {step}" if step else "start"
-        ax.annotate(label, point, xytext=(-4, -16), textcoords="offset points", ha="center")
+        ax.annotate(label, point, xytext=(-10, -17), textcoords="offset points", ha="center")
     ax.set(xlabel="λ1", ylabel="bits per token", xlim=(0, 1))
     ax.set(ylim=(curve.min() - 0.2, heights[0] + 0.3))
     ax.set(title="Each step goes to the lowest point of a ceiling")
-    ax.legend(loc="upper center")
+    ax.legend(loc="lower left")
     return fig
 
 

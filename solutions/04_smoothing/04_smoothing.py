@@ -80,8 +80,8 @@ def bits(probabilities: Floats | Sequence[float]) -> float:
 
 # %% tags=["experiment"]
 corpus = data.load("brown")  # or the path of your own text
-parts = corpus.lower().split(0.8, 0.1, 0.1, seed=0)
-train, heldout, test = close_vocabulary([stream(part.sentences) for part in parts])
+texts = [stream(part.sentences) for part in corpus.lower().split(0.8, 0.1, 0.1, seed=0)]
+train, heldout, test = close_vocabulary(texts)
 model = count_orders(train, 3)
 trigrams, n_types = model[2], len(model[0].ngrams)
 heldout_grams, test_grams = ngrams(heldout, 3), ngrams(test, 3)
@@ -201,8 +201,8 @@ def good_turing_model(counts: Counts, grams: Sequence[Gram], n_types: int) -> Fl
     p = good_turing(list(counts.ngrams.values()), len(counts.histories) * n_types)
     totals = {gram[:-1]: n_types * p[0] for gram in grams}  # as if all the words were unseen
     for gram, count in counts.ngrams.items():
-        if gram[:-1] in totals:
-            totals[gram[:-1]] += p[count] - p[0]
+        if (history := gram[:-1]) in totals:
+            totals[history] += p[count] - p[0]
     return np.array([p[counts.ngrams.get(gram, 0)] / totals[gram[:-1]] for gram in grams])
 
 
@@ -222,7 +222,7 @@ if lesson.ready("good_turing"):
 # %% [markdown]
 # Good–Turing follows the held-out text closely without having seen it. Notice too that both run nearly parallel to the diagonal: each count is too high by about the same amount. We shall use that later.
 #
-# Yet both methods so far have the same blind spot. They give all the unseen words after a history the same probability, so *tired of soup* does no better than *tired of of*. The shorter n-grams know the difference.
+# Yet both methods so far share two faults. They set aside the same imaginary count after every history, however many different words it attracts. Worse, they give all the unseen words after a history the same probability, so *tired of soup* does no better than *tired of of*. The shorter n-grams know the difference.
 #
 # ## Linear interpolation
 #
@@ -252,7 +252,7 @@ if lesson.ready("good_turing"):
 #
 # ### Exercise 3: the table of components (11 points)
 #
-# `model` holds the counts of orders 1 to $n$, for any $n \ge 1$, and `tokens` is a text of $T \ge 1$ tokens. Return an array of shape $(T, n + 1)$ whose entry $[i, j]$ is $p_j$ of token $i$ after its history. Pad the text as `ngrams` does. $|V|$ is the number of different unigrams in the model.
+# `model` holds the counts of orders 1 to $n$, for any $n \ge 1$, and `tokens` is a text of $T \ge 1$ tokens. Return a NumPy array of shape $(T, n + 1)$ whose entry $[i, j]$ is $p_j$ of token $i$ after its history. Pad the text as `ngrams` does. $|V|$ is the number of different unigrams in the model.
 
 
 # %% answer="components"
@@ -343,20 +343,21 @@ if lesson.ready("expected_counts"):
 #
 # ### Exercise 5: the EM loop (11 points)
 #
-# Begin at `start`, and repeat the E and M steps. Stop after the first step in which *every* lambda changes by less than `tolerance`, up or down. Return the whole path, as an array of shape (steps + 1, $K$): its first row is `start`, and its last is the result of that final step. So there are always at least two rows. Leave the arguments unchanged.
+# Begin at `start`, and repeat the E and M steps. Stop after the first step in which *every* lambda changes by less than `tolerance`, up or down, or after `max_steps` steps if that comes first. Return the whole path, as an array of shape (steps + 1, $K$): its first row is `start`, and its last is the result of that final step. There is always at least one step. Leave the arguments unchanged.
 
 
 # %% answer="fit_lambdas"
-def fit_lambdas(table: Floats, start: Floats, tolerance: float) -> Floats:
+def fit_lambdas(table: Floats, start: Floats, tolerance: float, max_steps: int = 1000) -> Floats:
     """The lambdas at the start and after each step of EM. The last row is the result."""
     ### BEGIN SOLUTION
     path = [start]
-    while True:
+    for _ in range(max_steps):
         old = path[-1]
         new = expected_counts(table, old) / len(table)
         path.append(new)
         if np.abs(new - old).max() < tolerance:
-            return np.array(path)
+            break
+    return np.array(path)
     ### END SOLUTION
 
 
@@ -371,7 +372,7 @@ if lesson.ready("expected_counts", "fit_lambdas"):
 # %% [markdown]
 # ### Why it works
 #
-# The cross-entropy never rose, and that is no accident. Fix the shares $\gamma_{ij}$ from the present lambdas $\lambda$, and let $\mu$ be any other lambdas. For one token, the ratio of the new probability to the old is an average under those shares:
+# The cross-entropy never rose, and that is no accident. Fix the shares $\gamma_{ij}$ from the present lambdas $\lambda$, all positive, and let $\mu$ be any other lambdas. For one token, the ratio of the new probability to the old is an average under those shares:
 #
 # $$\frac{\sum_j \mu_j\, p_{ij}}{\sum_k \lambda_k\, p_{ik}} = \sum_j \gamma_{ij}\, \frac{\mu_j}{\lambda_j}.$$
 #
@@ -387,7 +388,7 @@ if lesson.ready("expected_counts", "fit_lambdas"):
 
 # %% tags=["experiment"]
 if lesson.ready("expected_counts", "fit_lambdas"):
-    plots.ceilings(BABY, fit_lambdas(BABY, np.array([0.95, 0.05]), 1e-6)[:3])
+    plots.ceilings(BABY, np.array(fit_lambdas(BABY, np.array([0.95, 0.05]), 1e-6, 2)))
 
 # %% [markdown]
 # Could EM come to rest in the wrong place? Write the two steps as one:
@@ -405,8 +406,9 @@ if lesson.ready("expected_counts", "fit_lambdas"):
 # %% tags=["experiment"]
 even = np.full(4, 0.25)
 if lesson.ready("components", "expected_counts", "fit_lambdas"):
-    on_heldout, on_test = components(model, heldout), components(model, test)
-    paths = [fit_lambdas(on_heldout, s, 1e-4) for s in (even, np.array([0.01, 0.01, 0.01, 0.97]))]
+    on_heldout, on_test = (np.array(components(model, text)) for text in (heldout, test))
+    starts = [even, np.array([0.01, 0.01, 0.01, 0.97])]
+    paths = [np.array(fit_lambdas(on_heldout, start, 1e-4)) for start in starts]
     curves = [[bits(on_heldout @ lambdas) for lambdas in path] for path in paths]
     for path, curve in zip(paths, curves):
         print(f"from {path[0]}, {len(path) - 1} steps to {path[-1].round(3)}: {curve[-1]:.4f} bits")
@@ -416,7 +418,7 @@ if lesson.ready("components", "expected_counts", "fit_lambdas"):
     scores["interpolated, EM"] = on_test @ fitted
 
 # %% [markdown]
-# Both starts reach the same place, and nearly all the gain comes in the first few steps. The uniform term fades: with a closed vocabulary the unigram has no zeros, and is the better last resort.
+# Both starts reach the same place, and nearly all the gain comes in the first few steps. The uniform term keeps little, since with a closed vocabulary the unigram has no zeros. And the bigram gets far more than the trigram, which so often has nothing to say.
 #
 # ### The collapse on training text
 #
@@ -424,8 +426,8 @@ if lesson.ready("components", "expected_counts", "fit_lambdas"):
 
 # %% tags=["experiment"]
 if lesson.ready("components", "expected_counts", "fit_lambdas"):
-    on_train = components(model, train[:50000])
-    path = fit_lambdas(on_train, even, 1e-4)
+    on_train = np.array(components(model, train[:20000]))
+    path = np.array(fit_lambdas(on_train, even, 1e-4))
     fit, truth = ([bits(table @ lambdas) for lambdas in path] for table in (on_train, on_heldout))
     print(f"{len(path) - 1} steps to {path[-1].round(3)}")
     print(f"{fit[-1]:.2f} bits on the training text, {truth[-1]:.2f} on the held-out text")
@@ -577,7 +579,7 @@ if lesson.ready("components", "expected_counts", "fit_lambdas", "make_buckets", 
         bucket_of = make_buckets(list(trigrams.histories.values()), cap)
         n_buckets = bucket_of[0] + 1
         of_heldout, of_test = (np.array([bucket_of[c] for c in part]) for part in evidence)
-        by_bucket = fit_buckets(on_heldout, of_heldout, n_buckets, 1e-4)
+        by_bucket = np.array(fit_buckets(on_heldout, of_heldout, n_buckets, 1e-4))
         bucketed = (on_test * by_bucket[of_test]).sum(axis=1)
         print(f"{n_buckets:2} buckets: {bits(bucketed):.3f}")
     scores[f"interpolated, EM in {n_buckets} buckets"] = bucketed
@@ -621,14 +623,17 @@ def kneser_ney(model: Sequence[Counts], tokens: Sequence[str], discount: float) 
     continuations = [Counter(gram[1:] for gram in higher.ngrams) for higher in model[1:]]
     p = np.full(len(tokens), 1 / len(model[0].ngrams))
     for k, counts in enumerate([*continuations, model[-1].ngrams], start=1):
-        following: dict[Gram, list[int]] = {}
+        grams = ngrams(tokens, k)
+        totals = {gram[:-1]: 0 for gram in grams}  # only the histories that the text needs
+        types = totals.copy()
         for gram, count in counts.items():
-            following.setdefault(gram[:-1], []).append(count)
-        totals = {history: sum(row) for history, row in following.items()}
-        for i, gram in enumerate(ngrams(tokens, k)):
             if (history := gram[:-1]) in totals:
-                freed = discount * len(following[history])
-                p[i] = (max(counts[gram] - discount, 0) + freed * p[i]) / totals[history]
+                totals[history] += count
+                types[history] += 1
+        for i, gram in enumerate(grams):
+            if total := totals[gram[:-1]]:
+                freed = discount * types[gram[:-1]]
+                p[i] = (max(counts.get(gram, 0) - discount, 0) + freed * p[i]) / total
     return p
     ### END SOLUTION
 
@@ -644,12 +649,14 @@ if lesson.ready("kneser_ney"):
 # %% [markdown]
 # ## All the smoothers compared
 #
-# Every row below is a trigram model with the same counts and vocabulary, on the same test tokens. Kneser–Ney has the customary discount of 0.75, not tuned. The last two columns split the test tokens by whether their trigram occurs in the training text.
+# Each smoother that you have written left its test probabilities in `scores`. Every row below is a trigram model with the same counts and vocabulary, on the same test tokens. Kneser–Ney has the customary discount of 0.75, not tuned. The last two columns split the test tokens by whether their trigram occurs in the training text.
 
 # %% tags=["experiment"]
 if lesson.ready("kneser_ney"):
-    scores["Kneser–Ney"] = kneser_ney(model, test, 0.75)
-unsmoothed = np.array([trigrams.ngrams[g] / (trigrams.histories[g[:-1]] or 1) for g in test_grams])
+    scores["Kneser–Ney"] = np.array(kneser_ney(model, test, 0.75))
+unsmoothed = np.array(
+    [trigrams.ngrams.get(g, 0) / trigrams.histories.get(g[:-1], 1) for g in test_grams]
+)
 print(f"{corpus.name:32}   bits  perplexity   bits if seen   if unseen")
 for name, given in {"no smoothing": unsmoothed, **scores}.items():
     print(f"{name:32}{bits(given):7.2f}{2 ** bits(given):12,.0f}", end="")
@@ -658,7 +665,7 @@ for name, given in {"no smoothing": unsmoothed, **scores}.items():
 # %% [markdown]
 # ### Question 2: where the bits go (5 points)
 #
-# (a) Good–Turing predicted the held-out counts almost exactly, yet it loses by a wide margin to interpolation, even with equal lambdas. Use the last two columns to say where, and explain why. (b) Most of the gain from buckets came with the first split, into two. What was the single set of lambdas wasting? (c) Two histories were each seen 20 times: one always before the same word, the other before 20 different words. How do the buckets treat them, and how does Kneser–Ney?
+# (a) Good–Turing predicted the held-out counts well, yet it loses by a wide margin to interpolation, even with equal lambdas. Use the last two columns to say where, and explain why. (b) Just two buckets, for seen and unseen histories, already brought a good part of the gain. What was the single set of lambdas wasting? (c) Two histories were each seen 20 times: one always before the same word, the other before 20 different words. How do the buckets treat them, and how does Kneser–Ney?
 
 # %% [markdown] written="comparison" points=5
 # **Model answer.** (a) It loses on the tokens with an unseen trigram, which are the majority. Good–Turing estimates how much the unseen deserve together, but spreads it evenly, so that *the* gets no more than the rarest word. Interpolation shares it out by the bigram and unigram. (b) After an unseen history $p_3$ is uniform, so the weight $\lambda_3$ was spent on guessing; and to limit that waste, $\lambda_3$ had to be too low for the seen histories. (c) They fall into the same bucket and get the same lambdas. Kneser–Ney gives the lower order $0.75 \cdot 1/20$ after the first and $0.75 \cdot 20/20$ after the second, which is sensible, as the second is far likelier to be followed by something new.
@@ -728,10 +735,13 @@ if lesson.ready("components", "expected_counts", "fit_lambdas"):
     print(f"The same as your table: {np.allclose(wide_test[:, :4], on_test)}\n")
     for n in (1, 2, 3, 4):
         lambdas = fit_lambdas(wide_heldout[:, : n + 1], np.full(n + 1, 1 / (n + 1)), 1e-4)[-1]
-        print(f"order {n}: {bits(wide_test[:, : n + 1] @ lambdas):.3f} bits with", lambdas.round(3))
+        print(
+            f"order {n}: {bits(wide_test[:, : n + 1] @ lambdas):.3f} bits with",
+            np.round(lambdas, 3),
+        )
 
 # %% [markdown]
-# In lesson 3 a higher order meant more zeros. Now it does no harm, since EM can always give it no weight. It brings little, too, at this size of corpus.
+# In lesson 3 a higher order meant more zeros. Now it can hardly do harm, since EM is free to give it no weight. It brings little, too, at this size of corpus.
 #
 # ## English and Czech
 #
@@ -764,17 +774,17 @@ if lesson.ready("components", "expected_counts", "fit_lambdas", "interpolate"):
 # %% [markdown]
 # ### Question 3: is Czech easier? (5 points)
 #
-# (a) How do the Czech lambdas differ from the English ones, and what in the language explains it? (b) With the vocabulary closed, Czech needs fewer bits per token than English. A colleague concludes that it is easier to predict. What is wrong with that? (c) With the words as they stand, a new word is charged as if it were one of $|V|$. Why is that too kind as well, and what would make the comparison fair?
+# (a) How do the Czech lambdas differ from the English ones, and what in the language explains it? Before you read anything into $\lambda_3$, recall what $p_3$ is after an unseen history. (b) With the vocabulary closed, Czech needs fewer bits per token than English. A colleague concludes that it is easier to predict. What is wrong with that? (c) With the words as they stand, a new word is charged as if it were one of $|V|$. Why is that too kind as well, and what would make the comparison fair?
 
 # %% [markdown] written="languages" points=5
-# **Model answer.** (a) Czech puts more weight on the uniform term and less on the bigram. Its endings split each word into many types, so more test tokens are new words, which only a uniform term can explain, and fewer pairs of words recur. (b) The two models are given different tasks. Many more Czech tokens have become `<unk>`, a frequent token that is cheap to predict, and nobody pays for saying which word it stood for. A vocabulary of `<unk>` alone would score 0 bits. (c) There are far more than $|V|$ possible new words, and each gets that share on top of a vocabulary that already sums to 1, so this is not a distribution. A fair model would pay to spell each new word, say with a character model, and we would compare bits per sentence, since only the sentences hold the same content.
+# **Model answer.** (a) Czech puts more weight on the uniform term and less on the unigram and bigram. Its endings split each word into many types, so more test tokens are new words, which only a uniform term can explain, and fewer pairs of words recur. Its larger $\lambda_3$ is no sign of better trigrams: most Czech histories are unseen, so that component is mostly uniform too. (b) The two models are given different tasks. Many more Czech tokens have become `<unk>`, a frequent token that is cheap to predict, and nobody pays for saying which word it stood for. A vocabulary of `<unk>` alone would score 0 bits. (c) There are far more than $|V|$ possible new words, and each gets that share on top of a vocabulary that already sums to 1, so this is not a distribution. A fair model would pay to spell each new word, say with a character model, and we would compare bits per sentence, since only the sentences hold the same content.
 #
-# **Rubric.** 1 for the shift towards the uniform term; 1 for linking it to endings and sparse counts. 1 for `<unk>` hiding more of the Czech text. 1 for the probabilities of new words summing to more than 1; 1 for charging for the spelling, or for comparing per sentence.
+# **Rubric.** 1 for the shift towards uniform guessing, in $\lambda_0$ and inside $\lambda_3$; 1 for linking it to endings and sparse counts. 1 for `<unk>` hiding more of the Czech text. 1 for the probabilities of new words summing to more than 1; 1 for charging for the spelling, or for comparing per sentence.
 
 # %% [markdown]
 # ## What you found
 #
-# - Smoothing has to settle how much the unseen deserve, and how to share it out. Good–Turing answers the first well, but most of the bits are in the second, and the lower orders answer that.
+# - Smoothing has to settle how much the unseen deserve, and how to share it out. Good–Turing answers the first well on average, but most of the bits are in the second, and the lower orders answer that.
 # - EM fits the weights of any mixture: share out each token by Bayes' rule, count the shares, and normalise. It never gets worse, and for lambdas it finds the best there are.
 # - It must run on held-out text. On the training text it undoes the smoothing.
 # - Trust should follow the evidence, by buckets or, in Kneser–Ney, for each history.

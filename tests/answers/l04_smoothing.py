@@ -76,6 +76,7 @@ slip("fit_lambdas", "too late", CHANGE, "np.abs(new - old).sum()")
 slip("fit_lambdas", "start is missing", "np.array(path)", "np.array(path[1:])")
 slip("fit_lambdas", "final step is missing", "np.array(path)", "np.array(path[:-1])")
 slip("fit_lambdas", "whole path", "np.array(path)", "new")
+slip("fit_lambdas", "max_steps", "range(max_steps)", "range(1000)")
 slip("fit_lambdas", "not divided", " / len(table)", "")
 slip("fit_lambdas", "`start` is ignored", "[start]", "[np.ones(len(start)) / len(start)]")
 slip(
@@ -141,6 +142,7 @@ slip(
 )
 slip("fit_buckets", "needs a row", "range(n_buckets)", "np.unique(buckets)")
 slip("fit_buckets", "needs a row", "range(n_buckets)", "range(buckets.max() + 1)")
+slip("fit_buckets", "divides 0 by 0", " if len(g) else table", "")
 slip("fit_buckets", "last row of", "[-1]", "[1]")
 
 slip(
@@ -150,11 +152,21 @@ slip(
     "[c.ngrams for c in model]",
 )
 slip("kneser_ney", "tokens after", "gram[1:]", "gram[:-1]")
-slip("kneser_ney", "negative", "max(counts[gram] - discount, 0)", "counts[gram] - discount")
-slip("kneser_ney", "t(h)", " * len(following[history])", "")
-slip("kneser_ney", "nothing is subtracted", "max(counts[gram] - discount, 0)", "counts[gram]")
+slip(
+    "kneser_ney",
+    "negative",
+    "max(counts.get(gram, 0) - discount, 0)",
+    "counts.get(gram, 0) - discount",
+)
+slip("kneser_ney", "t(h)", " * types[gram[:-1]]", "")
+slip(
+    "kneser_ney",
+    "nothing is subtracted",
+    "max(counts.get(gram, 0) - discount, 0)",
+    "counts.get(gram, 0)",
+)
 slip("kneser_ney", "only to unseen", "freed * p[i]", "freed * p[i] * (gram not in counts)")
-slip("kneser_ney", "sum of that order's", "sum(row)", "model[k - 1].histories[history]")
+slip("kneser_ney", "sum of that order's", "totals[gram[:-1]]", "model[k - 1].histories[gram[:-1]]")
 slip(
     "kneser_ney",
     "unseen history",
@@ -202,7 +214,7 @@ def expected_counts_with_loops(table, lambdas):
 
 
 @answers.right("fit_lambdas")
-def fit_lambdas_with_lists(table, start, tolerance):
+def fit_lambdas_with_lists(table, start, tolerance, max_steps=1000):
     path = [list(start)]
     while len(path) < 2 or any(abs(a - b) >= tolerance for a, b in zip(*path[-2:])):
         counts = [0.0] * len(start)
@@ -210,12 +222,12 @@ def fit_lambdas_with_lists(table, start, tolerance):
             mixed = sum(weight * p for weight, p in zip(path[-1], row))
             counts = [c + weight * p / mixed for c, weight, p in zip(counts, path[-1], row)]
         path.append([count / sum(counts) for count in counts])
-    return path
+    return path[: max_steps + 1]
 
 
 @answers.right("interpolate")
-def interpolate_by_sorting(train, heldout, test, n, tolerance):
-    tuning, scoring = fast_components(train, [heldout, test], n)
+def interpolate_with_a_loop(train, heldout, test, n, tolerance):
+    tuning, scoring = (np.array(components(count_orders(train, n), t)) for t in (heldout, test))
     *_, lambdas = fit_lambdas(tuning, np.ones(n + 1) / (n + 1), tolerance)
     return list(lambdas), -sum(math.log2(row @ lambdas) for row in scoring) / len(test)
 
