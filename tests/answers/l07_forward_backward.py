@@ -67,7 +67,7 @@ slip("posteriors", "impossible", " if log_total > -np.inf else 0", "")
 slip("posteriors", "still logarithms", "np.exp(", "(")
 slip("posteriors", "underflow", "beta - shift)", "beta) / np.exp(shift)")
 slip("log_likelihood_batch", "longest first", "batch.restore(", "(")
-slip("log_likelihood_batch", "STOP is left out", "log(alpha[going_on:] @ model.end)", "0")
+slip("log_likelihood_batch", "STOP is left out", "@ model.end", "@ ones")
 slip(
     "log_likelihood_batch",
     "STOP once",
