@@ -789,7 +789,7 @@ for x in (0, 0.1, 0.5, 1, 2, 10, 100):
 #
 # ### Exercise 10: the variational M step (5 points)
 #
-# `counts` and `prior` have the same shape `(S, K)`, and each row is one distribution. Return the weights $w$ in that shape, **without** normalising them. Where both count and prior are 0 the weight is 0, which keeps a hard zero. Every row has some positive prior. `digamma` is imported and works on arrays.
+# `counts` and `prior` have the same shape `(S, K)`, and each row is one distribution. Return the weights $w$ in that shape, **without** normalising them. Where both count and prior are 0 the weight is 0, which keeps a hard zero. Every row has some positive prior. `digamma` is imported and works on arrays. Loops earn full marks, but the experiment below has rows of thousands of words, and will keep you waiting unless you use arrays.
 
 
 # %% answer="variational_weights"

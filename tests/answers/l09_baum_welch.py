@@ -275,6 +275,6 @@ def from_moments(state, values, floor):
 @answers.right("variational_weights")
 def entry_by_entry(counts, prior):
     return [
-        [math.exp(psi(x)) / math.exp(psi(sum(row))) if x > 0 else 0 for x in row]
-        for row in counts + prior
+        [math.exp(psi(x)) / math.exp(psi(total)) if x > 0 else 0 for x in row]
+        for row, total in zip(counts + prior, np.sum(counts + prior, axis=1))
     ]

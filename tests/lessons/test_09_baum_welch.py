@@ -149,10 +149,14 @@ def test_stays_finite_at_100_000_steps():
     assert_allclose(model.arc_counts(NVD.start, arcs, observed).sum((0, 1)), np.bincount(observed))
 
 
-def test_an_unreachable_state_that_fits_better_leaves_arc_counts_finite():
+def test_an_unreachable_state_that_fits_better_leaves_the_counts_finite():
     arcs = np.eye(2)[:, :, None] * [[0.1, 0.9], [0.9, 0.1]]
     counts = model.arc_counts(np.array([1.0, 0]), arcs, np.zeros(1000, dtype=int))
     assert_allclose(counts.ravel(), [1000, 0, 0, 0, 0, 0, 0, 0])
+    hmm = HMM(np.array([1.0, 0]), np.eye(2), arcs.sum(axis=0))
+    for new, total in both_steps(hmm, [np.zeros(1000, dtype=int)]):
+        assert total == pytest.approx(1000 * np.log(0.1))
+        assert_allclose(new.emission, [[1, 0], [0.9, 0.1]])
 
 
 def test_the_gaussian_step_agrees_with_hmmlearn():
