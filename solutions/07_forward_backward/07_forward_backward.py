@@ -798,6 +798,8 @@ if lesson.ready("posteriors", "posteriors_batch"):
         print(f"{' '.join(step):14}{expected.get(step, 0):9.1f}{count:7}")
 
 # %% [markdown]
+# If you worked in log space, the gain in speed is small: most of the time then goes into an exponential for every arc, and only scaling replaces those with a matrix product.
+#
 # The expected counts were computed without the held-out tags, and they come close to the true counts. If we can count without seeing the tags, perhaps we can *train* without them. That is the idea of lesson 9.
 #
 # ## What you found
