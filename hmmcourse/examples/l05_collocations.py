@@ -18,6 +18,13 @@ DARWIN: dict[str, Table] = {
 }
 """Two pairs among the 221,097 bigrams of Darwin's *On the Origin of Species*."""
 
+DARWIN_TOP: dict[str, Table] = {
+    "La Plata": (10, 0, 2, 221_085),
+    "Asa Gray": (10, 1, 2, 221_084),
+    "Fritz Muller": (14, 0, 7, 221_076),
+}
+"""The three pairs with the highest PMI in that book, among its words seen 10 times or more."""
+
 FUNCTION_WORDS = """
     a about after all also am an and any are as at be because been before being between both but by
     can could did do does each for from had has have he her here him his how i if in into is it its

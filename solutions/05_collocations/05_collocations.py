@@ -30,6 +30,7 @@ from hmmcourse.examples.l05_collocations import (
     CRITICAL_CHI_SQUARE,
     CRITICAL_T,
     DARWIN,
+    DARWIN_TOP,
     PATTERNS,
     STOP_WORDS,
     TEA,
@@ -114,7 +115,7 @@ if lesson.ready("content_pairs"):
     plots.side_by_side({"all pairs": commonest(bigrams), "content pairs": commonest(content)})
 
 # %% [markdown]
-# (The doubled marks on the left are a quirk of this edition of the Brown corpus.) The list on the right is a great improvement for so little work. But a stop list has to be written for each language, and it throws away every phrase with a small word in it, such as *point of view*.
+# (This edition of the Brown corpus doubles its semicolons and question marks, hence `; ;` and `? ?`.) The list on the right is a great improvement for so little work. But a stop list has to be written for each language, and it throws away every phrase with a small word in it, such as *point of view*.
 #
 # If the text is tagged with parts of speech, we can ask for the *shape* of a phrase instead. Justeson and Katz observed that most technical terms in English have one of a few shapes, made of adjectives (ADJ), nouns (NOUN) and at most one preposition (ADP):
 
@@ -124,7 +125,7 @@ print(*map(" ".join, PATTERNS), sep="\n")
 # %% [markdown]
 # ### Exercise 2: match tag patterns (10 points)
 #
-# Each sentence is a list of `(word, tag)`. Count every run of consecutive words whose tags are exactly one of the `patterns`, under the tuple of its words. The patterns are different tuples, of any length from 1 up. A run stays within one sentence.
+# Each sentence is a list of `(word, tag)`. Count every run of consecutive words whose tags are exactly one of the `patterns`, under the tuple of its words. A pattern is a tuple of one or more tags, and no pattern is listed twice. A run stays within one sentence.
 #
 # Runs may overlap, and all of them count. With `PATTERNS`, *strong*/ADJ *mint*/NOUN *tea*/NOUN gives *strong mint*, *mint tea* and *strong mint tea*.
 
@@ -249,7 +250,7 @@ if lesson.ready("expected"):
 #
 # Think of the text as $N$ tosses of a very bent coin, which gives 1 if the pair is $(v, w)$ and 0 if not. The mean of the tosses is $\bar x = O_{11}/N$, and the null hypothesis says that it should be near $\mu = E_{11}/N$.
 #
-# How near? One toss has the variance $s^2 = \bar x (1 - \bar x)$, and the mean of $N$ tosses has $s^2/N$. Any one pair is rare, so we take $s^2 = \bar x$. The **$t$ score** measures the gap in standard deviations:
+# How near? One toss has the variance $s^2 = \bar x (1 - \bar x)$, and the mean of $N$ tosses has $s^2/N$. Any one pair is rare, so $1 - \bar x$ is nearly 1 and we take $s^2 = \bar x$. The **$t$ score** measures the gap in standard deviations:
 #
 # $$t = \frac{\bar x - \mu}{\sqrt{s^2 / N}} = \frac{O_{11} - E_{11}}{\sqrt{O_{11}}}.$$
 #
@@ -295,7 +296,7 @@ if lesson.ready("contingency", "expected"):
 #
 # ### Exercise 6: χ² (8 points)
 #
-# Return $\chi^2$ by the formula above, with no correction for continuity. A cell with $E_{ij} = 0$ adds nothing. It must work for counts in the millions, where products of NumPy integers can overflow without an error.
+# Return $\chi^2$ by the formula above, with no correction for continuity. A cell with $E_{ij} = 0$ adds nothing. The counts may be in the millions. Python's own integers are safe at any size, but products of NumPy integers overflow, so make any array one of floats.
 
 
 # %% answer="chi_square"
@@ -316,7 +317,7 @@ if lesson.ready("expected", "t_score", "chi_square"):
         print(f"{name:16}t = {t_score(table):<9.4f}χ² = {chi_square(table):.4f}")
 
 # %% [markdown]
-# Both tests accept *true species* as more than chance. On *general term* they disagree completely: $t$ sees too little evidence, and χ² is surer of it than of *true species*.
+# Both tests reject independence for *true species*. On *general term* they disagree completely: $t$ sees too little evidence, and χ² is surer of it than of *true species*. But both pairs have $E_{11}$ far below 5, so should we believe χ² at all?
 #
 # ### Testing the tests
 #
@@ -326,26 +327,33 @@ if lesson.ready("expected", "t_score", "chi_square"):
 if lesson.ready("contingency", "expected", "t_score", "chi_square"):
     stretch = corpus.tokens[:80_000]
     texts = {"as written": stretch, "shuffled": random.Random(0).sample(stretch, len(stretch))}
+    size = len(set(stretch))
+    print(f"{size:,} different tokens could make {size**2:,} different pairs\n")
     verdicts = {}
     for name, tokens in texts.items():
         counts = Counter(pairwise(tokens))
-        verdicts[name] = [
-            (o[0], (t := t_score(o)) > CRITICAL_T, t > 0 and chi_square(o) > CRITICAL_CHI_SQUARE)
-            for o in contingency(counts, list(counts)).values()
-        ]
-        _, by_t, by_chi = map(sum, zip(*verdicts[name]))
+        rows = []
+        for o in contingency(counts, list(counts)).values():
+            t = t_score(o)
+            rows.append((o[0], t > CRITICAL_T, t > 0 and chi_square(o) > CRITICAL_CHI_SQUARE))
+        verdicts[name] = rows
+        _, by_t, by_chi = map(sum, zip(*rows))
         print(f"{name:12}{len(counts):,} different pairs; {by_t:,} pass t and {by_chi:,} pass χ²")
     plots.passing(verdicts, corpus.name)
 
 # %% [markdown]
+# The $t$ test is cautious: hardly an accident gets through, but nor does any rare pair. χ² lets in accidents by the thousand.
+#
+# Remember too what the level 0.005 promises: one false alarm in 200 for a pair chosen *before* you look at the text. Search among millions of possible pairs, and even an exact test will raise many. This is the problem of **multiple testing**.
+#
 # ### Question 1: what does passing prove? (6 points)
 #
-# (a) In the shuffled text, most pairs that were seen once pass the χ² test. Explain why, by working out the first term of χ² for two words that occur 10 times each among 80,000 pairs and happen to meet once. (b) In the real text, most frequent pairs pass the $t$ test, *of the* among them. Is the test wrong about them? What can the scores still be used for?
+# (a) In the shuffled text, most pairs that were seen once pass the χ² test. Work out the first term of χ² for two words that occur 10 times each among 80,000 pairs and happen to meet once. Such a meeting really is unlikely, so why do most of the pairs that we tested pass? (b) In the real text, most frequent pairs pass the $t$ test, *of the* among them. Is the test wrong about them? What can the scores still be used for?
 
 # %% [markdown] written="tests" points=6
-# **Model answer.** (a) $E_{11} = 10 \cdot 10 / 80{,}000 = 0.00125$, so the first term is $(1 - 0.00125)^2 / 0.00125 \approx 798$, a hundred times the critical value. A count cannot lie between 0 and 1, so with an expected count far below 5 any meeting at all passes, and the χ² approximation does not hold. Each such meeting is unlikely, but there are millions of possible pairs, and we test just those that happened. (b) No. The words really are not independent: grammar makes *the* likely after *of*, and with large counts even a mild dependence is detected. But dependence is not collocation, and in language the null hypothesis is hardly ever true. The scores are useful for ranking candidates, not for a verdict.
+# **Model answer.** (a) $E_{11} = 10 \cdot 10 / 80{,}000 = 0.00125$, so the first term is $(1 - 0.00125)^2 / 0.00125 \approx 798$, a hundred times the critical value. With an expected count below about 0.1, any meeting at all passes. Each such meeting is unlikely, but every rare word has to stand next to something: there are millions of possible pairs, and we test just those that happened. The χ² approximation also fails at such expected counts, and hugely overstates the surprise. (b) No. The words really are not independent: grammar makes *the* likely after *of*, and with large counts even a mild dependence is detected. But dependence is not collocation, and in language the null hypothesis is hardly ever true. The scores are useful for ranking candidates, not for a verdict.
 #
-# **Rubric.** 1 for $E_{11} = 0.00125$ and a term of about 800; 2 for tiny expected counts breaking the approximation, or for testing only the few of very many pairs that occurred; 2 for the dependence being real, but due to grammar and not collocation; 1 for ranking.
+# **Rubric.** 1 for $E_{11} = 0.00125$ and a term of about 800; 2 for testing only the few of very many possible pairs that occurred (1 if only the failure of the approximation is given); 2 for the dependence being real, but due to grammar and not collocation; 1 for ranking.
 
 # %% [markdown]
 # ## How strong is the attraction?
@@ -390,8 +398,8 @@ if lesson.ready("expected", "pmi"):
 
 # %% tags=["experiment"]
 if lesson.ready("contingency", "expected", "pmi"):
-    # There are too many rare pairs to draw, so one in twenty of them stands for the rest.
-    drawn = [pair for k, (pair, n) in enumerate(bigrams.items()) if n >= 5 or k % 20 == 0]
+    # There are too many rare pairs to draw, so we keep n * n in 25 of those seen n times.
+    drawn = [pair for k, (pair, n) in enumerate(bigrams.items()) if k % 25 < n * n]
     points = [(o[0], pmi(o)) for o in contingency(bigrams, drawn).values()]
     plots.ceiling(points, bigrams.total(), corpus.name)
 
@@ -438,8 +446,14 @@ if lesson.ready("contingency", "expected", "pmi", "top_pmi"):
     )
 
 # %% [markdown]
-# Without limits, the top of the list is a tie between pairs that were seen once. With them, names come to the fore, because their parts seldom occur apart. Darwin's book is no different: among its words seen 10 times or more, the best pairs are *La Plata* (14.1694 bits), *Asa Gray* (14.0319) and *Fritz Muller* (13.3620).
-#
+# Without limits, the top of the list is a tie between pairs that were seen once. With them, names come to the fore, because their parts seldom occur apart. Darwin's book is no different: among its words seen 10 times or more, the best pairs are a place and two naturalists.
+
+# %%
+if lesson.ready("expected", "pmi"):
+    for name, table in DARWIN_TOP.items():
+        print(f"{name:14}observed {table!s:22}PMI = {pmi(table):.4f} bits")
+
+# %% [markdown]
 # ### Average mutual information
 #
 # The mutual information of lesson 2 belongs to two *variables*, and PMI to one pair of their *values*. The first is the average of the second:
@@ -511,6 +525,8 @@ if lesson.ready("contingency", "expected", "t_score", "chi_square", "pmi", "aver
     plots.side_by_side(leaders)
 
 # %% [markdown]
+# The lists fall into two families, and χ² sides with PMI. When $E_{11}$ is tiny, χ² is about $O_{11}^2 / E_{11}$, so it too rewards words that seldom occur apart.
+#
 # ### Question 2: evidence and strength (6 points)
 #
 # (a) Suppose that you paste ten copies of a text together, so that every cell of every table is multiplied by 10. What happens to $t$, χ², PMI and $I_{vw}$? (b) PMI and average information are both called mutual information, yet their lists above have nothing in common. Why? (c) Which of the two would you use to find names and foreign phrases, and with what precaution?
@@ -547,9 +563,9 @@ watched = [("united", "states"), ("neither", "nor"), ("open", "door"), ("eyes", 
 plots.offsets({(v, w): offsets(corpus.tokens, v, w, 8) for v, w in watched}, 8)
 
 # %% [markdown]
-# The mean of the offsets says where to look, and their standard deviation how rigid the phrase is. One spike is a fixed phrase. A hump on one side is a construction with room inside it. Offsets on both sides point to a flexible collocation or, if they are scattered widely, to a mere association.
+# The mean of the offsets says where to look, and their standard deviation how rigid the phrase is. One spike is a fixed phrase. A hump on one side is a construction with room inside it. Offsets on both sides point to a flexible collocation or, if they are scattered widely, to a mere association. Look at the shape as well as the numbers: a few distant strays give even *united states* a sizeable deviation.
 #
-# To search for such pairs, count every two tokens that lie within a **window** of each other. Nothing else changes. $N$ is the number of pairs counted, now several for each token, and the marginals grow in step with it, so all our measures work as they stand.
+# To search for such pairs, count every two tokens that lie within a **window** of each other. $N$ is the number of pairs counted, now several for each token, and the marginals grow in step with it, so all our formulas work as they stand. But overlapping windows are not independent tosses: use the scores only to rank.
 #
 # ### Exercise 10: pairs in a window (10 points)
 #
@@ -573,7 +589,7 @@ def window_pairs(tokens: Sequence[str], nearest: int, farthest: int) -> Counter[
 lesson.check("window_pairs")
 
 # %% [markdown]
-# Compare three windows on the same stretch of text. To keep accidents out, a pair has to be seen eight times. For the widest window we first reduce the text to its content words, and measure the distance in those.
+# Compare three windows on the same stretch of text. To keep accidents out, a pair has to be seen eight times, and we list only words made of letters. For the widest window we first reduce the text to its content words, and measure the distance in those.
 
 # %% tags=["experiment"]
 if lesson.ready("contingency", "expected", "pmi", "top_pmi", "window_pairs"):
@@ -584,18 +600,23 @@ if lesson.ready("contingency", "expected", "pmi", "top_pmi", "window_pairs"):
         "2 to 3 tokens apart": (passage, 2, 3),
         "5 to 12 content words apart": (reduced, 5, 12),
     }
-    lists = {name: with_bits(top_pmi(window_pairs(*w), 16, 1, 8)) for name, w in windows.items()}
+    lists = {}
+    for name, window in windows.items():
+        ranking = top_pmi(window_pairs(*window), 100, 1, 8)
+        lists[name] = with_bits([entry for entry in ranking if "".join(entry[0]).isalpha()][:16])
     plots.side_by_side(lists)
 
 # %% [markdown]
+# Some of these need a reader of American newspapers from 1961: Mantle and Maris played baseball, Palmer and Player golf, Liston boxed, and a *gin* is a machine that cleans cotton.
+#
 # ### Question 3: what does each window find? (6 points)
 #
-# (a) Describe the kind of pair in each of the three lists, with an example of each, in the words of the first section. (b) Why do words pair with *themselves* in the distant list, and what does that say about the n-gram models of lessons 3 and 4? (c) *Strong* and *powerful* are near synonyms, but are seldom neighbours. How could counts of pairs still show that they are alike?
+# (a) What kind of pair is typical of each list: names and terms, associations, or phrases with room inside them? Give an example from each, and say why that window finds it. (b) Why do words pair with *themselves* in the distant list, and what does that say about the n-gram models of lessons 3 and 4? (c) *Strong* and *powerful* are near synonyms, but are seldom neighbours. How could counts of pairs still show that they are alike?
 
 # %% [markdown] written="windows" points=6
-# **Model answer.** (a) Adjacent pairs are names and terms (*los angeles*, *collective bargaining*). At 2 to 3 tokens we get the outer words of longer collocations and of constructions with a slot (*secretary* of *state*, *neither … nor*). In the wide window little grammar is left, and the pairs are associations: words from the same topic (*forgive*, *forgiveness*; the baseball players *mantle* and *maris*). (b) A text stays on its topic, so a rare word that has just occurred is far likelier than usual to occur again. An n-gram model has forgotten the word after $n - 1$ tokens, and underestimates the repetition. (c) Compare the company that they keep. Similar words have similar distributions of left and right neighbours, even if they never meet.
+# **Model answer.** (a) Adjacent pairs are names and terms, which let nothing in between (*los angeles*, *collective bargaining*). At 2 to 3 tokens we get the outer words of longer collocations and of constructions with a slot (*secretary* of *state*, *neither … nor*). In the wide window little grammar is left, and the pairs are associations: words from the same topic (*forgive* and *forgiveness*, *gin* and *equipment*). (b) A text stays on its topic, so a rare word that has just occurred is far likelier than usual to occur again. An n-gram model has forgotten the word after $n - 1$ tokens, and underestimates the repetition. (c) Compare the company that they keep. Similar words have similar distributions of left and right neighbours, even if they never meet.
 #
-# **Rubric.** 1 for each list's kind with a fitting example from the output; 1 for topics making words recur; 1 for n-grams being unable to use it; 1 for comparing the two words' neighbours.
+# **Rubric.** 1 for each list's kind, with a reason and a fitting example from the output; 1 for topics making words recur; 1 for n-grams being unable to use it; 1 for comparing the two words' neighbours.
 
 # %% [markdown]
 # ## What you found
@@ -603,7 +624,7 @@ if lesson.ready("contingency", "expected", "pmi", "top_pmi", "window_pairs"):
 # - Raw frequency finds pairs of frequent words. A stop list or a few tag patterns go a long way.
 # - Every measure here compares observed with expected counts in a table of four cells, and needs only the pairs that occurred.
 # - Words are hardly ever independent, and most pairs are too rare for the tests' approximations. Use the scores to rank, and shuffle the text to see what chance alone would give.
-# - PMI measures strength and favours rare pairs. The $t$ score and average information grow with the evidence and favour frequent ones.
+# - PMI measures strength and favours rare pairs, as χ² tends to. The $t$ score and average information give weight to how often a pair occurs, and favour frequent ones.
 # - Narrow windows find phrases, and wide ones find topics.
 #
 # This lesson looked for words that stand *next to* each other. Lesson 6 uses the same bigram counts to find words that can stand *in place of* each other.

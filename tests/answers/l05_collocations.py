@@ -195,3 +195,31 @@ def window_position_by_position(tokens, nearest, farthest):
             if j < len(tokens):
                 pairs.update([(tokens[i], tokens[j])])
     return pairs
+
+
+@answers.right("top_pmi")
+def top_from_the_tables_of_all_pairs(pairs, k, min_word, min_pair):
+    scored = []
+    for pair, o in contingency(pairs, list(pairs)).items():
+        if o[0] >= min_pair and o[0] + o[1] >= min_word and o[0] + o[2] >= min_word:
+            scored.append((pair, pmi(o)))
+    scored.sort(key=lambda entry: entry[1], reverse=True)
+    return scored[:k]
+
+
+@answers.right("average_information")
+def information_cell_by_cell(table):
+    total = 0.0
+    for o, e in zip(table, expected(table)):
+        if o:
+            total += o / sum(table) * math.log2(o / e)
+    return total
+
+
+@answers.right("window_pairs")
+def window_clipped_at_the_end(tokens, nearest, farthest):
+    pairs = Counter()
+    for i in range(len(tokens)):
+        for j in range(i + nearest, min(i + farthest + 1, len(tokens))):
+            pairs[tokens[i], tokens[j]] += 1
+    return pairs

@@ -1,4 +1,5 @@
 import math
+import re
 import tracemalloc
 from collections import Counter
 from itertools import pairwise
@@ -15,6 +16,7 @@ from hmmcourse.examples.l05_collocations import (
     CRITICAL_CHI_SQUARE,
     CRITICAL_T,
     DARWIN,
+    DARWIN_TOP,
     PATTERNS,
     STOP_WORDS,
     TEA,
@@ -58,6 +60,8 @@ def test_published_scores_from_the_text(bigrams):
 def test_published_top_pairs(bigrams):
     top = dict(model.top_pmi(bigrams, 3, 10, 1))
     assert list(top) == list(TOP_PAIRS) and top == published(TOP_PAIRS)
+    tables = model.contingency(bigrams, list(top))
+    assert {" ".join(pair): table for pair, table in tables.items()} == DARWIN_TOP
 
 
 def test_the_notebook_shows_the_published_values():
@@ -65,9 +69,8 @@ def test_the_notebook_shows_the_published_values():
     printed = "".join(out.get("text", "") for cell in cells for out in cell.get("outputs", []))
     for value in ["1.4004", "2.7747", "103.3897", "6.6775", "3.7351", "2.576", "7.88"]:
         assert value in printed
-    prose = "".join(cell.source for cell in cells)
     for (v, w), bits in TOP_PAIRS.items():
-        assert f"*{v} {w}* ({bits:.4f}" in prose
+        assert re.search(f"{v} {w} .* PMI = {bits:.4f} bits", printed)
 
 
 def test_strong_tea():
@@ -149,6 +152,15 @@ def test_the_mean_of_pmi_is_the_mutual_information_of_lesson_2():
         cells = dict(zip([("v", "w"), ("v", "-"), ("-", "w"), ("-", "-")], table))
         assert model.average_information(table) == pytest.approx(information(cells))
         assert model.pmi(table) <= math.log2(200 / table[0])
+
+
+def test_one_meeting_of_rare_words():
+    """It would pass an exact test too, so the approximation alone is not to blame."""
+    table = (1, 9, 9, 79_981)
+    assert model.expected(table)[0] == pytest.approx(0.00125)
+    assert model.chi_square(table) == pytest.approx(798, abs=0.5)
+    assert model.chi_square(table) == pytest.approx(1 / 0.00125, rel=0.01)
+    assert stats.fisher_exact(np.reshape(table, (2, 2)), alternative="greater").pvalue < 0.005
 
 
 def test_ten_copies_of_a_text():
