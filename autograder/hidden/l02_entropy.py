@@ -13,7 +13,7 @@ from scipy.special import entr, rel_entr, xlogy
 from autograder.suite import Suite
 from hmmcourse.arrays import Floats, Ints
 from hmmcourse.checking import Case, same
-from hmmcourse.checks.l02_entropy import is_prefix_code
+from hmmcourse.checks.l02_entropy import is_prefix_code, seeding
 
 suite = Suite()
 BIT = math.log(2)
@@ -70,7 +70,7 @@ def code_case(rng: Generator, p: Floats, length: float) -> Case:
 
     def accept(code: Any) -> bool:
         return (
-            set(code) == set(map(word, np.flatnonzero(p)))
+            set(code) == set(map(word, np.flatnonzero(p).tolist()))
             and is_prefix_code(code)
             and same(sum(given[x] * len(code[x]) for x in code), length)
         )
@@ -270,7 +270,7 @@ def noise_rate(rng: Generator) -> list[Case]:
     return [noise_case(rng, [0.5, 0.5], rate) for rate in (0.0, rng.uniform(0.1, 0.3), 0.8)]
 
 
-@suite.part("add_noise", 3, "replacements are drawn evenly from the types")
+@suite.part("add_noise", 2, "replacements are drawn evenly from the types")
 def noise_types(rng: Generator) -> list[Case]:
     return [noise_case(rng, [0.7, 0.2, 0.05, 0.05], rate) for rate in (0.5, 1.0)]
 
@@ -284,6 +284,11 @@ def noise_copies(rng: Generator) -> Iterator[Case]:
 
     yield Case(items, 0.9, 3, expect=None, accept=accept, keeps_input=True)
     yield Case(items[:1], 1.0, 4, expect=items[:1], keeps_input=True)
+
+
+@suite.part("add_noise", 1, "the seed decides the result")
+def noise_seeds(rng: Generator) -> list[Case]:
+    return seeding([word(k) for k in rng.permutation(40)], int(rng.integers(1000)))
 
 
 @suite.part("noisy_entropies", 1, "no noise")

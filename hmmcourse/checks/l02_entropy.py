@@ -13,6 +13,8 @@ NATS = "this is in nats; use log2"
 SIGN = "the sign is wrong; a surprise is minus the logarithm"
 LOG_ZERO = "the logarithm of 0 was taken; 0 log 0 counts as 0, so skip those terms"
 NAN = "a zero gave NaN; 0 log 0 counts as 0, so skip those terms"
+DIVIDED = "a probability of 0 was divided by; 0 log 0 counts as 0, so skip those terms"
+TINY = "a tiny probability is lost; skip only exact zeros, add nothing to them, and do not round"
 EMPTY_ROW = "a zero count was divided by; skip the pairs whose count is 0"
 COUNTS = "the counts are not divided by their total"
 SKIPPED = "an impossible outcome was skipped or given a small probability; it costs inf"
@@ -76,6 +78,44 @@ def b_count(low: int, high: int) -> Callable[[Any], bool]:
     )
 
 
+def seeding(items: list[str], seed: int) -> list[Case]:
+    """Three calls of `add_noise`, in order: with a seed, with it again, and with the next one."""
+    first: list[str] = []
+
+    def valid(got: Any) -> bool:
+        return len(got) == len(items) and set(got) <= set(items)
+
+    def remember(got: Any) -> bool:
+        first[:] = got
+        return valid(got)
+
+    def repeats(got: Any) -> bool:
+        return list(got) == first
+
+    about = f"{len(items)} items, rate 1"
+    return [
+        Example(items, 1.0, seed, about=about, expect=items, accept=remember),
+        Example(
+            items,
+            1.0,
+            seed,
+            about=f"{about}, twice with one seed; the results should be equal",
+            expect=items,
+            accept=repeats,
+            mistakes={"the same seed gives another result; pass `seed` to the generator": valid},
+        ),
+        Example(
+            items,
+            1.0,
+            seed + 1,
+            about=f"{about}, with two seeds; the results should differ",
+            expect=items[::-1],
+            accept=lambda got: valid(got) and not repeats(got),
+            mistakes={"every seed gives the same result; pass `seed` to the generator": repeats},
+        ),
+    ]
+
+
 def six_runs(got: Any) -> bool:
     return len(got) == 6 and max(got) > min(got)
 
@@ -99,8 +139,19 @@ EXERCISES = [
                 },
             ),
             Example({"heads": 0.2, "tails": 0.8}, expect=0.721928),
-            Example({"a": 0.5, "b": 0.0, "c": 0.5}, expect=1.0, mistakes=ZEROS),
+            Example(
+                {"a": 0.5, "b": 0.0, "c": 0.5},
+                expect=1.0,
+                mistakes=ZEROS | {DIVIDED: Raises(ZeroDivisionError)},
+            ),
             Example({"a": 1.0}, expect=0.0),
+            Example(
+                {"a": 1e-9, "b": 1 - 1e-9},
+                expect=3.134005e-8,
+                rtol=5e-5,
+                atol=0,
+                mistakes={TINY: lambda got: abs(got) < 1e-4},
+            ),
         ],
         [
             "Only `p.values()` matters: one term for each probability.",
@@ -328,11 +379,12 @@ EXERCISES = [
                     "from the tokens, and read `rate` as a probability": b_count(0, 30),
                 },
             ),
+            *seeding(list("abcdefgh") * 5, 3),
         ],
         [
             "`sorted(set(items))` gives the types, and `list(items)` a copy that you may change.",
             "Make one generator, before any loop. `rng.random() < rate` is true with probability "
-            "`rate`, and `rng.random(n) < rate` makes n such choices at once.",
+            "`rate`, and with NumPy `rng.random(n) < rate` makes n such choices at once.",
         ],
     ),
     Exercise(

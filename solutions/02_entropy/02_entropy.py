@@ -112,7 +112,7 @@ print(len("".join(coded)), "bits in place of", 8 * len(coded))
 # %% [markdown]
 # The spaces are only for your eyes. No codeword is the beginning of another, so a reader always knows where one ends: this is a **prefix code**.
 #
-# Short codewords are scarce. One of length $\ell$ rules out all the bit strings that begin with it, which is a share $2^{-\ell}$ of them, and the shares cannot overlap. Hence **Kraft's inequality**, $\sum_x 2^{-\ell(x)} \le 1$: choosing a code is like choosing a distribution, with $2^{-\ell(x)}$ for the probability of $x$. The ideal length for $x$ turns out to be its surprise, $-\log_2 p(x)$. Real lengths are whole numbers, and rounding up costs less than a bit, so the expected length $L = \sum_x p(x) \, \ell(x)$ of the best prefix code satisfies
+# Short codewords are scarce. One of length $\ell$ rules out all the bit strings that begin with it, which is a share $2^{-\ell}$ of them, and the shares cannot overlap. Hence **Kraft's inequality**, $\sum_x 2^{-\ell(x)} \le 1$: choosing a code is like choosing a distribution, with $2^{-\ell(x)}$ for the probability of $x$. The best choice is $p$ itself, as we shall prove, so the ideal length for $x$ is its surprise, $-\log_2 p(x)$. Real lengths are whole numbers, and rounding up costs less than a bit, so the expected length $L = \sum_x p(x) \, \ell(x)$ of the best prefix code satisfies
 #
 # $$H(p) \le L < H(p) + 1.$$
 #
@@ -132,7 +132,7 @@ print(len("".join(coded)), "bits in place of", 8 * len(coded))
 #
 # ### Exercise 2: build a prefix code (14 points)
 #
-# Return a dictionary from symbols to codewords, which are strings of `0` and `1`. Leave out the symbols of probability 0; at least two others remain, and at most 200. A symbol may be a whole word. Any prefix code with the least expected length is right, so break ties as you like. You can sort the groups at each step or keep them in a `heapq`.
+# Return a dictionary from symbols to codewords, which are strings of `0` and `1`. Leave out the symbols of probability 0. Between 2 and 200 symbols will remain. A symbol may be a whole word. Any prefix code with the least expected length is right, so break ties as you like. You can sort the groups at each step or keep them in a `heapq`.
 
 
 # %% answer="huffman_code"
@@ -156,7 +156,7 @@ def huffman_code(p: Mapping[str, float]) -> dict[str, str]:
 lesson.check("huffman_code")
 
 # %% [markdown]
-# Now for real text. The Parallel Universal Dependencies treebanks hold the same thousand sentences, from news and Wikipedia, in many languages; we take English and Czech. A distribution is estimated from a text by counting and dividing.
+# Now for real text. The Parallel Universal Dependencies treebanks hold the same thousand sentences, from news and Wikipedia, in many languages; we take English and Czech. For experiments on letters, `plain_letters` drops accents, case, digits and punctuation, which leaves the 27 characters of `ALPHABET`. A distribution is estimated from a text by counting and dividing.
 
 # %% given="normalised"
 Outcome = TypeVar("Outcome")
@@ -337,7 +337,7 @@ if lesson.ready("kl_divergence"):
 #
 # $$D(p \,\|\, q) \ge 0, \quad \text{with equality only if } q = p.$$
 #
-# So $H(p, q) \ge H(p)$: no model beats the truth. With $q(x) = 2^{-\ell(x)}$, whose sum is at most 1, this is the bound $H(p) \le L$ on codes. With $q$ uniform over $n$ outcomes, $D = \log_2 n - H(p)$, so no entropy exceeds $\log_2 n$.
+# So $H(p, q) \ge H(p)$: no model beats the truth. For a prefix code take $q(x) = 2^{-\ell(x)}$, so that $H(p, q) = L$. Its sum $V$ may fall short of 1, which only raises the right side, and we have the bound $H(p) \le L$. With $q$ uniform over $n$ outcomes, $D = \log_2 n - H(p)$, so no entropy exceeds $\log_2 n$.
 #
 # **Entropy is concave.** Mix two distributions, $m = \lambda p + (1 - \lambda) q$. Cross-entropy is linear in its first argument, and $m$ is the wrong model for both ingredients, so
 #
@@ -421,13 +421,13 @@ if lesson.ready("cross_entropy"):
         print(f"{word:10}{cross_entropy(LETTERS, word):8.2f}{cross_entropy(uniform, word):9.2f}")
 
 # %% [markdown]
-# On `abba` the model scores below its own entropy of 2.5. No law is broken: the bound is the entropy of the *data's* distribution, here 1 bit. And on `baby`, a single `y` makes `LETTERS` infinitely worse than knowing nothing. Lesson 4 is about repairing that.
+# On `abba` the model scores below its own entropy of 2.5. No law is broken: the relative frequencies have taken the place of $p$, so the bound is *their* entropy, here 1 bit. And on `baby`, a single `y` makes `LETTERS` infinitely worse than knowing nothing. Lesson 4 is about repairing that.
 #
 # A model may use context. If it gives each symbol a probability after the previous one, its **conditional cross-entropy** is $-\sum_{x, y} p(x, y) \log_2 q(y \mid x)$ over the sample space, and on data
 #
 # $$-\frac1N \sum_{i=1}^{N} \log_2 q(w_i \mid w_{i-1}).$$
 #
-# The first symbol has nothing before it, so we pad the text with a start marker, $w_0 =$ `<s>`. The marker is a context only. It is never predicted, and does not count towards $N$. The model `NEXT_LETTER` reads `probable` like this:
+# The first symbol has nothing before it, so we pad the text with a start marker, $w_0 =$ `<s>`. The marker is a context only. It is never predicted, and does not count towards $N$. A second toy model, `NEXT_LETTER`, reads `probable` like this:
 #
 # | previous | `<s>` | p | r | o | b | a | b | l |
 # |---|---|---|---|---|---|---|---|---|
@@ -461,7 +461,7 @@ if lesson.ready("conditional_cross_entropy"):
     print(f"{conditional_cross_entropy(NEXT_LETTER, 'probable'):.3f} bits a letter")
 
 # %% [markdown]
-# **Comparing models.** On the same data, the model with the lower cross-entropy is the better one: since $H(p, q) = H(p) + D(p \,\|\, q)$ and $H(p)$ is the same for both, it is the one closer to the truth. The data must be new to the models, or we reward memory in place of prediction. So we count on the first half of each text and score on the second, adding 1 to every count to keep clear of infinity.
+# **Comparing models.** On the same data, the model with the lower cross-entropy is the better one: since $H(p, q) = H(p) + D(p \,\|\, q)$ and $H(p)$ is the same for both, it is the one closer to the truth. The data must be new to the models, or we reward memory in place of prediction. So we count on the first half of each text and score on the second, adding 1 to every count to keep clear of infinity. Each language gets a model of single letters and a model of pairs; the best on each text is drawn in blue.
 
 
 # %% given="models"
@@ -517,7 +517,7 @@ if lesson.ready("conditional_entropy"):
 #
 # `items` is a non-empty list of words or of characters. Return a **new** list of the same length, and leave `items` as it is. Each position, independently and with probability `rate`, gets a replacement drawn afresh. Replacements are drawn uniformly from the **types** of `items`, its distinct values, so a rare one is as likely as a common one. The draw may happen to give the item that was there.
 #
-# Make your random choices with `np.random.default_rng(seed)` or `random.Random(seed)`. Sort the types, since the order of a `set` of strings changes each time Python starts. The tests look at proportions, with wide margins, and not at particular draws.
+# Make your random choices with one `np.random.default_rng(seed)` or `random.Random(seed)`: the same seed must give the same result, and another seed other draws. Sort the types, since the order of a `set` of strings changes each time Python starts. The tests look at proportions, with wide margins, and not at particular draws.
 
 
 # %% answer="add_noise"
@@ -577,7 +577,7 @@ def noisy_entropies(tokens: list[str], unit: str, rate: float, runs: int) -> lis
 lesson.check("noisy_entropies")
 
 # %% [markdown]
-# Two languages, two kinds of noise, six rates from 0.001 % to 10 %, and ten runs of each make 240 damaged texts. Allow a few seconds, or a minute if your `add_noise` draws its numbers one at a time.
+# Two languages, two kinds of noise, six rates from 0.001 % to 10 %, and ten runs of each make 240 damaged texts. Allow a few seconds, or up to a minute if your `add_noise` draws its numbers one at a time.
 
 # %% tags=["experiment"]
 if lesson.ready("conditional_entropy", "add_noise", "noisy_entropies"):
@@ -592,7 +592,23 @@ if lesson.ready("conditional_entropy", "add_noise", "noisy_entropies"):
     plots.noise(rates, results, {c.name: next_word_entropy(c.tokens) for c in (english, czech)})
 
 # %% [markdown]
-# On the PUD sentences, random damage makes the text look *more* predictable. In Darwin's book, which is ten times as long, 10 % character noise also lowers the figure, to about 4.73 bits, but 10 % word noise raises it, to about 5.46. Length seems to matter, so here is one more clue: the same measurement on longer and longer pieces of one corpus. We also shuffle the words, after which the previous word tells you nothing, and $H(Y \mid X)$ ought to equal the entropy $H(Y)$ of single words.
+# Was your prediction right? On the PUD sentences, random damage makes the text look *more* predictable. In Darwin's book, 10 % character noise also lowers the figure, to about 4.73 bits, but 10 % word noise raises it, to about 5.46.
+#
+# Here are two clues. Darwin uses each of his words far more often than our short texts do. We can imitate that by keeping only the commonest words and writing `<other>` for all the rest.
+
+# %% tags=["experiment"]
+if lesson.ready("conditional_entropy", "add_noise"):
+    ranked = [word for word, _ in Counter(english.tokens).most_common()]
+    print(f"{'words kept':>10}{'tokens a type':>15}{'clean':>8}{'change from 10 % word noise':>30}")
+    for size in (len(ranked), len(ranked) // 4, len(ranked) // 16):
+        kept = set(ranked[:size])
+        clean = [word if word in kept else "<other>" for word in english.tokens]
+        before = next_word_entropy(clean)
+        change = next_word_entropy(noisy_copy(clean, "word", 0.1, seed=0)) - before
+        print(f"{size:10,}{len(clean) / len(set(clean)):15.1f}{before:8.3f}{change:+30.3f}")
+
+# %% [markdown]
+# The second clue is the same measurement, with no noise, on longer and longer pieces of one corpus. We also shuffle the words, after which the previous word tells you nothing, and $H(Y \mid X)$ ought to equal the entropy $H(Y)$ of single words.
 
 # %% tags=["experiment"]
 if lesson.ready("entropy", "conditional_entropy"):
@@ -608,22 +624,24 @@ if lesson.ready("entropy", "conditional_entropy"):
     plots.growth(sizes, curves, long.name)
 
 # %% [markdown]
+# It falls short by several bits. The counts find patterns even where we know that there are none.
+#
 # ### Question 2: what did we measure? (6 points)
 #
-# (a) Why does character noise lower the measured conditional entropy? Think of what follows a word that occurs only once. (b) Word noise lowers it in the short PUD texts and raises it in Darwin's long one. Name the two effects that compete. (c) On the PUD sentences, Czech has the lower conditional entropy. Does that show that Czech is easier to predict? Describe a fairer measurement.
+# (a) Why does character noise lower the measured conditional entropy? Think of what follows a word that occurs only once. (b) Word noise lowers it when a text has few tokens of each type, and raises it when it has many. Name the two effects that compete. A replaced word belongs to two pairs: think of it as the next word, and then as the previous one. (c) On the PUD sentences, Czech has the lower conditional entropy. Does that show that Czech is easier to predict? Describe a fairer measurement.
 
 # %% [markdown] written="noise" points=6
-# **Model answer.** (a) Character noise makes new words, nearly all of which occur once. Such a word has one observed successor, so the estimate of $p(y \mid x)$ is 1 and the pair costs 0 bits. Tokens move from frequent, uncertain contexts to these seemingly certain ones. (b) Word noise makes no new words. It puts random successors after each word, which raises the entropy. But replacements are drawn from types, so it also swaps frequent contexts for rare ones, whose few successors give a low estimate. In a short text the second effect wins; in a long one with a small vocabulary the first does. (c) No. Czech spreads the same content over more word forms, so more of its contexts are seen once. The estimate is far too low in both languages, as the shuffled curve shows, and more so in Czech. Score a smoothed model on text that it has not seen. Since the languages use different numbers of words, compare the total bits for the same sentences.
+# **Model answer.** (a) Character noise makes new words, nearly all of which occur once. Such a word has one observed successor, so the estimate of $p(y \mid x)$ is 1 and the pair costs 0 bits. Tokens move from frequent, uncertain contexts to these seemingly certain ones. (b) Word noise makes no new words. It puts random successors after each word, which raises the entropy. But replacements are drawn from types, so it also swaps frequent contexts for rare ones, whose few successors give a low estimate. When most types are seen only once or twice the second effect wins; when even the rare ones have many successors the first does. (c) No. Czech spreads the same content over more word forms, so more of its contexts are seen once. The estimate is far too low in both languages, as the shuffled curve shows, and more so in Czech. Score a smoothed model on text that it has not seen. Since the languages use different numbers of words, compare the total bits for the same sentences.
 #
 # **Rubric.** 2 for new, once-seen words whose successors cost 0 bits; 1 for each effect in (b); 1 for blaming sparse counts, not the language; 1 for cross-entropy on held-out text.
 
 # %% [markdown]
 # ## What you found
 #
-# - Entropy is expected surprise, and also the least number of bits that a code can spend. Huffman's code comes within a bit of it.
+# - Entropy is expected surprise, and no code for independent symbols spends fewer bits on average. Huffman's code comes within a bit of it.
 # - Context lowers entropy, by exactly the mutual information.
 # - A wrong model costs $D(p \,\|\, q)$ extra bits and never saves any, so cross-entropy ranks models.
-# - An entropy computed from the very counts that it describes is too low, and far too low when most counts are 1. Judge a model on text that it has not seen.
+# - An entropy computed from the very counts that it describes tends to be too low, and is far too low when most counts are 1. Judge a model on text that it has not seen.
 #
 # Lesson 3 builds models with longer contexts, and meets the infinite cost of `baby` on nearly every new sentence.
 #

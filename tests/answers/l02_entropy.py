@@ -14,6 +14,11 @@ slip = answers.slip
 slip("entropy", "nats", "log2(", "np.log(")
 slip("entropy", "NaN", "log2(", "np.log2(", " if share > 0", "")
 slip("entropy", "logarithm of 0", " if share > 0", "")
+slip(
+    "entropy", "divided by", "-share * log2(share)", "share * log2(1 / share)", " if share > 0", ""
+)
+slip("entropy", "tiny", "share > 0", "share > 1e-8")
+slip("entropy", "tiny", "log2(share)", "log2(share + 1e-12)", " if share > 0", "")
 slip("entropy", "sign", "-share", "share")
 slip("entropy", "not weighted", "-share * ", "-")
 slip("huffman_code", "reversed", "bit + code[symbol]", "code[symbol] + bit")
@@ -49,6 +54,8 @@ slip("add_noise", "in place", "list(items)", "items")
 slip("add_noise", "from the types", "sorted(set(items))", "items")
 slip("add_noise", "kept with probability", "< rate", "> rate")
 slip("add_noise", "as a probability", "< rate", "< rate / 100")
+slip("add_noise", "every seed", "default_rng(seed)", "default_rng(0)")
+slip("add_noise", "the same seed", "default_rng(seed)", "default_rng()")
 slip("noisy_entropies", "same seed", "rate, seed)", "rate, 0)")
 slip("noisy_entropies", "`unit` is ignored", "(tokens, unit,", '(tokens, "word",')
 
@@ -97,6 +104,29 @@ def entropy_with_a_warning(p):
     return -np.nansum(values * np.log(values)) / np.log(2)
 
 
+@answers.right("entropy")
+def surprise_of_the_reciprocal(p):
+    bits = 0
+    for share in p.values():
+        if share > 0:
+            bits += share * math.log2(1 / share)
+    return bits
+
+
+@answers.right("huffman_code")
+def sorting_at_each_step(p):
+    groups = [(share, [symbol]) for symbol, share in p.items() if share > 0]
+    code = {group[0]: "" for _, group in groups}
+    while len(groups) > 1:
+        (p0, zeros), (p1, ones), *rest = sorted(groups)
+        for symbol in zeros:
+            code[symbol] = "0" + code[symbol]
+        for symbol in ones:
+            code[symbol] = "1" + code[symbol]
+        groups = [*rest, (p0 + p1, zeros + ones)]
+    return code
+
+
 @answers.right("huffman_code")
 def code_by_recursion(p):
     *others, second, last = sorted((x for x in p if p[x]), key=p.get, reverse=True)
@@ -118,6 +148,18 @@ def row_by_row(joint):
 @answers.right("kl_divergence")
 def cross_entropy_less_entropy(p, q):
     return -sum(p[x] * np.log2(q.get(x, 0)) for x in p if p[x]) - entropy(p)
+
+
+@answers.right("kl_divergence")
+def returning_early(p, q):
+    bits = 0.0
+    for x in p:
+        if p[x] == 0:
+            continue
+        if q.get(x, 0) == 0:
+            return math.inf
+        bits += p[x] * math.log2(p[x] / q[x])
+    return bits
 
 
 @answers.right("mutual_information")

@@ -9,7 +9,8 @@ from pytest import approx
 from scipy import stats
 
 from autograder.answers import load
-from hmmcourse.checks.l02_entropy import PAIRS
+from hmmcourse import data
+from hmmcourse.checks.l02_entropy import BENT, FAIR, PAIRS
 from hmmcourse.examples.l02_entropy import ALPHABET, LETTERS, NEXT_LETTER, plain_letters
 from tests.course import solution
 
@@ -39,6 +40,11 @@ def test_the_codes():
     assert "28 bits in place of 80" in "".join(printed)
     for p, length in [(LETTERS, 2.5), ({"e": 0.4, "t": 0.3, "a": 0.2, "q": 0.1}, 1.9)]:
         assert sum(p[x] * len(word) for x, word in model.huffman_code(p).items()) == approx(length)
+
+
+def test_the_divergence_of_two_coins_is_not_symmetric():
+    assert model.kl_divergence(FAIR, BENT) == approx(0.2075, abs=5e-5)
+    assert model.kl_divergence(BENT, FAIR) == approx(0.1887, abs=5e-5)
 
 
 def test_the_table_of_eight_pairs():
@@ -76,6 +82,14 @@ def test_character_noise_keeps_the_words_apart_and_repeats_with_its_seed():
     assert noisy == model.noisy_copy(tokens, "character", 0.5, 1)
     with pytest.raises(ValueError, match="not 'letter'"):
         model.noisy_copy(tokens, "letter", 0.5, 1)
+
+
+def test_word_noise_lowers_the_estimate_only_while_the_counts_are_sparse(mirror):
+    tokens = data.load("pud-en").tokens
+    common = dict(Counter(tokens).most_common(350))
+    dense = [word if word in common else "<other>" for word in tokens]
+    assert max(model.noisy_entropies(tokens, "word", 0.1, 3)) < model.next_word_entropy(tokens)
+    assert min(model.noisy_entropies(dense, "word", 0.1, 3)) > model.next_word_entropy(dense)
 
 
 def test_darwin(darwin):
