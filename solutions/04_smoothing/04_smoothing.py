@@ -506,7 +506,7 @@ if lesson.ready("components", "expected_counts", "fit_lambdas", "push"):
 # %% [markdown]
 # ## Lambdas that depend on the history
 #
-# One $\lambda_3$ has to serve for *of the*, seen thousands of times, for a history seen once, and even for an unseen one, where $p_3$ knows nothing. Surely the trust should follow the evidence. But lambdas for each history would be far more than the held-out text can fit.
+# One $\lambda_3$ has to serve for *of the*, seen again and again, for a history seen once, and even for an unseen one, where $p_3$ knows nothing. Surely the trust should follow the evidence. But lambdas for each history would be far more than the held-out text can fit.
 #
 # The compromise is to put histories of similar count $c(h)$ into a **bucket**, and to give each bucket its own lambdas. The bucket depends on the history alone, never on the word to be predicted, so the probabilities after each history still sum to 1.
 #
@@ -663,6 +663,8 @@ for name, given in {"no smoothing": unsmoothed, **scores}.items():
     print(f"{bits(given[~new]):15.2f}{bits(given[new]):12.2f}")
 
 # %% [markdown]
+# Look at the last two columns: Kneser–Ney is no better than interpolation on the unseen trigrams. It wins by taking less from the seen ones.
+#
 # ### Question 2: where the bits go (5 points)
 #
 # (a) Good–Turing predicted the held-out counts well, yet it loses by a wide margin to interpolation, even with equal lambdas. Use the last two columns to say where, and explain why. (b) Just two buckets, for seen and unseen histories, already brought a good part of the gain. What was the single set of lambdas wasting? (c) Two histories were each seen 20 times: one always before the same word, the other before 20 different words. How do the buckets treat them, and how does Kneser–Ney?
