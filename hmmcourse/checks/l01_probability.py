@@ -27,7 +27,8 @@ def shares(got: Any, expected: Sequence[float]) -> bool:
 
 def seeded(trials: int, seed: int) -> list[Case]:
     """Three simulations, to be run in order: the second must repeat the first, the third not."""
-    first: list[Any] = []
+    sample = [k % 4 for k in range(trials)]
+    first: list[Any] = list(sample)  # replaced by the first result, so that it is the one shown
 
     def varied(got: Any) -> bool:
         return np.shape(got) == (trials,) and {1, 2} <= set(got) <= {0, 1, 2, 3}
@@ -36,13 +37,12 @@ def seeded(trials: int, seed: int) -> list[Case]:
         first[:] = got
         return varied(got)
 
-    sample = [k % 4 for k in range(trials)]
     return [
         Example(0.5, 3, trials, seed, expect=sample, accept=remember),
         Example(
             *(0.5, 3, trials, seed),
-            about="the same arguments twice; the results should be the same",
-            expect=sample,
+            about="the same arguments twice; the second result should repeat the first",
+            expect=first,
             accept=lambda got: varied(got) and list(got) == first,
             mistakes={"the same seed gives another result; make the generator from `seed`": varied},
         ),
@@ -99,7 +99,8 @@ EXERCISES = [
         [
             Example(
                 *(0.2, 3, 4000, 1),
-                about="0.2, 3, 4000, 1; about 51 % of the trials should have no tail, 38 % one",
+                about="p_tails=0.2, tosses=3, trials=4000, seed=1\n"
+                "about 51 % of the trials should have no tail, and 38 % one",
                 expect=[0, 1, 0, 0, 1, 2, 0, 1, 0, 1] * 400,
                 accept=lambda got: shares(got, [0.512, 0.384, 0.096, 0.008]),
                 mistakes={
@@ -218,7 +219,10 @@ EXERCISES = [
                 1e-9,
                 expect=True,
                 mistakes={
-                    "the product is wrong; a cell needs its row's total times its column's": False
+                    "the product is wrong; a cell needs its row's total times its column's": False,
+                    "this is a verdict for each cell; return one for the whole table": (
+                        lambda got: np.shape(got) == (2, 2)
+                    ),
                 },
             ),
             Example(
@@ -331,6 +335,14 @@ EXERCISES = [
                 np.array([[0.1, 0.0, 0.9], [0.9, 0.0, 0.1]]),
                 expect=[1, 0, 0],
                 accept=lambda got: same(got, [1, 0, 0]) or same(got, [1, 1, 0]),
+                mistakes={
+                    "an observation of probability 0 gets no class; any class will do": (
+                        lambda got: len(got) == 3 and (got[0], got[2]) == (1, 0)
+                    ),
+                    "p(y) may be 0; compare the products without dividing": Raises(
+                        ZeroDivisionError
+                    ),
+                },
             ),
         ],
         [
@@ -351,6 +363,9 @@ EXERCISES = [
                 ],
                 keeps_input=True,
                 mistakes={
+                    "the shapes do not line up; give each factor the three axes [x, y, z]": Raises(
+                        ValueError
+                    ),
                     "the factor p(x) is missing": first_two([[0.95, 0.05], [0.2, 0.8]]),
                     "p(x) lies along the axis of y; it belongs on the first of three": first_two(
                         [[0.76, 0.01], [0.16, 0.16]]

@@ -44,7 +44,7 @@ lesson = Lesson("01_probability")
 #
 # Your marks come from **hidden tests**, which use other inputs and give partial credit. They ask for nothing beyond the exercise's statement, but they do try its awkward cases, so read it once more after you pass. Plain loops earn full marks throughout this lesson.
 #
-# You may add cells, write helper functions and call your earlier answers: a mistake costs marks only in its own exercise. Cells that begin `if lesson.ready(...)` use your answers, and wait until those pass. Some cells are locked; the grader uses its own copy of them.
+# You may add cells, write helper functions and call your earlier answers: a mistake costs marks only in its own exercise. Cells that begin `if lesson.ready(...)` use your answers, and wait until those pass. Read the longer ones for their results: you need not follow every line. Some cells are locked; the grader uses its own copy of them.
 #
 # A **question** is answered in words and marked by your instructor. Double-click the cell below it and write a few sentences. Exercises and questions come to 100 points in every lesson. When you have finished, the terminal command `hmmcourse check` goes over the whole notebook; the last cell says how.
 #
@@ -56,7 +56,7 @@ lesson = Lesson("01_probability")
 #
 # 1. No probability is negative: $p(A) \ge 0$.
 # 2. Something happens: $p(\Omega) = 1$.
-# 3. If events share no outcome, their probabilities add: $p(A \cup B) = p(A) + p(B)$, and likewise for any sequence of them.
+# 3. If events share no outcome, their probabilities add: $p(A \cup B) = p(A) + p(B)$, where $A \cup B$ is "$A$ or $B$". The same goes for any sequence of such events.
 #
 # So it is enough to know the probability of each outcome, and an event's is their sum. A fair coin gives each of the eight $1/8$, which makes "exactly two tails" $3/8$.
 
@@ -86,7 +86,7 @@ def probability(p: Mapping[str, float], event: Set[str]) -> float:
 lesson.check("probability")
 
 # %% [markdown]
-# Other rules follow from the axioms. An event and its opposite share no outcome and fill $\Omega$, so $p(\text{not } A) = 1 - p(A)$. If two events overlap, adding counts the overlap twice, so $p(A \cup B) = p(A) + p(B) - p(A \cap B)$. Python writes $\cup$ as `|` and $\cap$ as `&`.
+# Other rules follow from the axioms. An event and its opposite share no outcome and fill $\Omega$, so $p(\text{not } A) = 1 - p(A)$. If two events overlap, adding counts their overlap $A \cap B$, "$A$ and $B$", twice. So $p(A \cup B) = p(A) + p(B) - p(A \cap B)$. Python writes $\cup$ as `|` and $\cap$ as `&`.
 
 # %%
 tail_first = {outcome for outcome in fair if outcome[0] == "T"}
@@ -107,7 +107,7 @@ if lesson.ready("probability"):
 # | **verb** | 2 | 8 | 10 | 20 |
 # | total | 50 | 32 | 18 | 100 |
 #
-# An array's **shape** lists its size along each **axis**. Axis 0 chooses the row and axis 1 the column, both counted from 0, and a colon means "all of them". As with a list of lists, `for row in table` visits the rows.
+# `np.array` makes an array from a list. Its **shape** lists its size along each **axis**: `(2, 3)` for this table, and `(3,)` for a **vector**, a plain run of three numbers. Axis 0 chooses the row and axis 1 the column, both counted from 0, and a colon means "all of them". As with a list of lists, `for row in table` visits the rows.
 #
 # In the exercises, the types `Floats` and `Ints` stand for arrays of real and of whole numbers.
 
@@ -156,7 +156,7 @@ print("by_row[:, None] * by_column", by_row[:, None] * by_column, sep="\n")
 #
 # Nobody hands us the probabilities of words. What we can do is repeat an experiment $N$ times, count the $c(A)$ trials in which $A$ happens, and take the **relative frequency** $c(A) / N$. Does that work? Try it on coins, where we know the answer.
 #
-# `rng = np.random.default_rng(seed)` makes a generator of random numbers; the same **seed** gives the same numbers again, so that an experiment can be repeated. `rng.random(shape)` fills an array with numbers spread evenly between 0 and 1. Each is below 0.3, say, with probability 0.3.
+# `rng = np.random.default_rng(seed)` makes a generator of random numbers; the same **seed** gives the same numbers again, so that an experiment can be repeated. `rng.random()` draws one number, spread evenly between 0 and 1, and `rng.random(shape)` a whole array of them. Each is below 0.3, say, with probability 0.3.
 #
 # ### Exercise 2: simulate (8 points)
 #
@@ -184,9 +184,9 @@ if lesson.ready("simulate"):
     plots.settling(runs, 3 / 8)
 
 # %% [markdown]
-# Each line is one series of trials. They start anywhere and close in on $3/8$: this is the **law of large numbers**. They are in no hurry. A hundred times as many trials make the error only ten times smaller, as you will see at the end of the lesson.
+# Each line is one series of trials. They swing wildly at first and then close in on $3/8$: this is the **law of large numbers**. It is slower than it looks, since each label along the bottom is ten times the last. A hundred times as many trials make the error only ten times smaller, as you will see later.
 #
-# Suppose that eight series of 1,000 trials gave two tails 386, 373, 399, 382, 355, 372, 406 and 359 times. The best estimate **pools** them into one long series: $3032 / 8000 = 0.379$.
+# Suppose that eight other series of 1,000 trials gave two tails 386, 373, 399, 382, 355, 372, 406 and 359 times. The best estimate **pools** them into one long series: $3032 / 8000 = 0.379$.
 #
 # Now a friend adds a series of 10 trials, with 7 successes. The average of the nine relative frequencies jumps to 0.415, since those ten trials get as loud a voice as a thousand. Pooling gives every *trial* the same voice: $3039 / 8010$ is still 0.379.
 #
@@ -209,12 +209,12 @@ lesson.check("pooled")
 # %%
 eight = np.array([386, 373, 399, 382, 355, 372, 406, 359])
 if lesson.ready("pooled"):
-    print(f"{pooled(eight, np.full(8, 1000)):.3f}")
+    print(f"{pooled(eight, np.full(8, 1000)):.3f}")  # np.full: eight copies of 1000
 
 # %% [markdown]
 # Sentences are series of unequal length, so this matters for text. A collection of text is a **corpus**. Ours is the English Web Treebank: blogs, emails, reviews and the like, in which every token has a **tag** for its word class. We count in its training part, and keep another part aside for later.
 #
-# The first load downloads it. With no network you get a notice and a substitute text: everything still runs, though the figures differ. No mark depends on a corpus. How often does a token begin with a capital?
+# The first load downloads it. With no network you get a notice and a substitute text: everything still runs, though the figures differ. No test depends on a corpus. How often does a token begin with a capital?
 
 # %% tags=["experiment"]
 train, dev, _ = data.splits("ewt", tags="upos")  # or the path of your own tagged file
@@ -235,6 +235,8 @@ if lesson.ready("pooled"):
 #
 # $$p(x) = \sum_y p(x, y), \qquad p(y) = \sum_x p(x, y).$$
 #
+# Read $\sum_y$ as "add up over every $y$". Here $p(\text{verb}) = (2 + 8 + 10)/100 = 0.2$.
+#
 # Now you are told that the token is a verb. Only the 20 tokens of that row remain possible, and 8 of them are *fish*. The **conditional probability** of $y$ given $x$ shrinks the sample space to $x$, and scales what is left to sum to 1:
 #
 # $$p(y \mid x) = \frac{p(x, y)}{p(x)} = \frac{c(x, y)}{c(x)}.$$
@@ -247,7 +249,7 @@ if lesson.ready("pooled"):
 #
 # `counts[x, y]` is the count of the pair $(x, y)$. Return a new array of the same shape that holds $p(y \mid x)$. The counts may be whole numbers or fractions, so a table of joint probabilities will do too.
 #
-# If a row's total is 0, its conditional probabilities are undefined. Return zeros for that row, and not the `nan` ("not a number") that NumPy makes of $0/0$. You may find `np.where(test, a, b)` useful: it takes from `a` where `test` is true, and from `b` elsewhere.
+# If a row's total is 0, its conditional probabilities are undefined. Return zeros for that row, and not the `nan` ("not a number") that NumPy makes of $0/0$. You may find `np.where(test, a, b)` useful: it takes from `a` where `test` is true, and from `b` elsewhere. Both are worked out in full first, so mend the totals *before* you divide, or NumPy will print a warning.
 
 
 # %% answer="conditional"
@@ -268,7 +270,15 @@ if lesson.ready("conditional"):
     print("p(class | word)", np.round(conditional(toy.T), 2), sep="\n")
 
 # %% [markdown]
-# The same function describes a piece of English grammar. `count_table` counts pairs into an array, here the tags of neighbouring tokens. Among them, DET is a determiner such as *the*, ADP a preposition, AUX an auxiliary verb, PART a particle such as *to* or *not*, PRON a pronoun, PROPN a name and INTJ an interjection such as *yes*.
+# The same function describes a piece of English grammar. `count_table` counts pairs into an array, here the tags of neighbouring tokens. Besides NOUN, VERB, ADJ (adjective), ADV (adverb) and PUNCT (punctuation), they are:
+#
+# | tag | class | tag | class |
+# |---|---|---|---|
+# | DET | determiner: *the* | CCONJ | coordinating conjunction: *and* |
+# | ADP | preposition: *of* | SCONJ | subordinating conjunction: *if* |
+# | AUX | auxiliary verb: *will* | PART | particle: *to*, *not* |
+# | PRON | pronoun: *she* | INTJ | interjection: *yes* |
+# | PROPN | name: *Paris* | NUM, SYM, X | number, symbol, anything else |
 
 # %% tags=["experiment"]
 tag_counts = Counter(tag for sentence in train.tags for tag in sentence)
@@ -278,7 +288,7 @@ if lesson.ready("conditional"):
     plots.next_tag(conditional(neighbours), neighbours.sum(axis=0) / neighbours.sum(), tags)
 
 # %% [markdown]
-# Read along a row: in English a determiner is mostly followed by a noun or an adjective, and a particle by a verb. The strip on top is what you would expect if you were told nothing.
+# Read along a row: in English a determiner is mostly followed by a noun or an adjective, and a particle by a verb. Only shares of 0.1 or more are written in. The strip on top is what you would expect if you were told nothing.
 #
 # ## Independence
 #
@@ -326,14 +336,14 @@ if lesson.ready("independent"):
 #
 # $$p(x \mid y) = \frac{p(y \mid x) \, p(x)}{p(y)}, \qquad p(y) = \sum_{x'} p(y \mid x') \, p(x').$$
 #
-# The **prior** $p(x)$ is your belief before you look. The **likelihood** $p(y \mid x)$ says how well each $x$ explains what you saw. The **posterior** $p(x \mid y)$ is your belief afterwards. On seeing *fish*:
+# In the sum, $x'$ runs over all the classes. The **prior** $p(x)$ is your belief before you look. The **likelihood** $p(y \mid x)$ says how well each $x$ explains what you saw. The **posterior** $p(x \mid y)$ is your belief afterwards. On seeing *fish*:
 #
 # | class | prior | likelihood | product | posterior |
 # |---|---|---|---|---|
 # | noun | 0.8 | 0.3 | 0.24 | $0.24 / 0.32 = 0.75$ |
 # | verb | 0.2 | 0.4 | 0.08 | $0.08 / 0.32 = 0.25$ |
 #
-# A verb is more likely than a noun to be *fish*, and yet *fish* is probably a noun, because there are four times as many nouns. Notice that the likelihoods do not sum to 1: they come from different rows.
+# A verb is more likely than a noun to be *fish*, and yet *fish* is probably a noun, because there are four times as many nouns. Notice that the likelihoods need not sum to 1: they come from different rows.
 #
 # ### Exercise 6: the posterior (10 points)
 #
@@ -390,12 +400,13 @@ lesson.check("best_classes")
 # You can tell that *glorped* is a verb without ever having met it. Let us guess the tag of each token from nothing but its last two letters. We count in the training part and score on the part that we kept aside. A **uniform** prior, the same for every tag, leaves the choice to the likelihood alone.
 
 # %% tags=["experiment"]
-seen, unseen = (
+counted, kept_aside = (
     [(tag, word[-2:].lower()) for sentence in part.tagged for word, tag in sentence]
     for part in (train, dev)
 )
-endings = sorted({ending for _, ending in seen + unseen})
-tag_ending, trial = count_table(seen, tags, endings), count_table(unseen, tags, endings)
+endings = sorted({ending for _, ending in counted + kept_aside})
+tag_ending = count_table(counted, tags, endings)  # indexed [tag, ending]
+truth = count_table(kept_aside, tags, endings)
 tag_prior = tag_ending.sum(axis=1) / tag_ending.sum()
 if lesson.ready("conditional", "posterior", "best_classes"):
     ending_given_tag = np.array(conditional(tag_ending))
@@ -405,8 +416,8 @@ if lesson.ready("conditional", "posterior", "best_classes"):
         "both": best_classes(tag_prior, ending_given_tag),
     }
     for rule, guess in guesses.items():
-        right = sum(trial[int(tag), ending] for ending, tag in enumerate(guess))
-        print(f"{rule:17}{right / len(unseen):6.1%} of the tokens right")
+        right = sum(truth[int(tag), ending] for ending, tag in enumerate(guess))
+        print(f"{rule:17}{right / len(kept_aside):6.1%} of the tokens right")
 
 # %% [markdown]
 # Two letters go a long way. Here is the ending at which the prior saves the most mistakes in the training text.
@@ -415,13 +426,18 @@ if lesson.ready("conditional", "posterior", "best_classes"):
 if lesson.ready("conditional", "posterior", "best_classes"):
     rivals = zip(tag_ending.T, guesses["both"], guesses["likelihood alone"])
     shown = int(np.argmax([column[int(a)] - column[int(b)] for column, a, b in rivals]))
+    ended = [(w.lower(), t) for s in train.tagged for w, t in s if w[-2:].lower() == endings[shown]]
+    for rule in ("likelihood alone", "both"):
+        winner = tags[int(guesses[rule][shown])]
+        typical = Counter(word for word, tag in ended if tag == winner).most_common(3)
+        print(f"{rule:17}{winner}, as in", ", ".join(word for word, _ in typical))
     after = posterior(tag_prior, ending_given_tag, shown)
     plots.bayes(tag_prior, ending_given_tag[:, shown], after, tags, endings[shown])
 
 # %% [markdown]
 # ### Question 1: what is the prior for? (6 points)
 #
-# (a) In the figure, one tag has the highest likelihood and another the highest posterior. Say in words what each of those two numbers is a share of, and why the winners differ. (b) Does the likelihood alone guess rare tags too often or too seldom? Why? (c) You move to a text with far more names, whose endings are like those of the old names. Which table must change, and which can stay?
+# (a) In the figure, one tag has the highest likelihood and another the highest posterior. Say in words what each of those two numbers is a share of, and why the winners differ. (b) Does the likelihood alone guess rare tags too often or too seldom? Why? (c) You move to a text with far more names, whose endings are like those of the old names. Of the prior and the likelihood, which must change, and which can stay?
 
 # %% [markdown] written="prior" points=6
 # **Model answer.** (a) The likelihood is the share of that tag's tokens that have the ending. The posterior is the share of the ending's tokens that have the tag. A small share of a common tag can be more tokens than a large share of a rare one, and multiplying by the prior accounts for that. (b) Too often. Dropping the prior treats all tags as equally common, which raises the rare ones: such a tag wins any ending that is typical of it, even if most tokens with that ending belong to another. (c) The prior must change, to give names more probability. The likelihood $p(\text{ending} \mid \text{tag})$ can stay, and Bayes' rule gives the new posteriors.
@@ -435,9 +451,9 @@ if lesson.ready("conditional", "posterior", "best_classes"):
 #
 # $$p(w_1, \dots, w_N) = \prod_{i=1}^{N} p(w_i \mid w_1, \dots, w_{i-1}).$$
 #
-# It is exact, and saves nothing: the last factor needs a row for every possible beginning. To get tables that we can fill, we assume that some of the conditions do not matter.
+# The sign $\prod$ multiplies as $\sum$ adds. The rule is exact, and saves nothing: the last factor needs a row for every possible beginning. To get tables that we can fill, we assume that some of the conditions do not matter.
 #
-# Let $x$ be the previous word, $y$ the class and $z$ the word. We kept the likelihood of *fish* when we moved to *to fish*. That assumed $p(z \mid x, y) = p(z \mid y)$: once you know the class, the previous word tells you nothing more. We say that $x$ and $z$ are **conditionally independent** given $y$. Equivalently, $p(x, z \mid y) = p(x \mid y) \, p(z \mid y)$.
+# Give the letters new jobs: $x$ is the previous word, $y$ the class and $z$ the word. We kept the likelihood of *fish* when we moved to *to fish*. That assumed $p(z \mid x, y) = p(z \mid y)$: once you know the class, the previous word tells you nothing more. We say that $x$ and $z$ are **conditionally independent** given $y$. Equivalently, $p(x, z \mid y) = p(x \mid y) \, p(z \mid y)$.
 #
 # A **Bayesian network** is a picture of such assumptions. Each variable is a circle, with arrows from its **parents**, the variables that remain in its condition. The arrows form no cycle. The joint probability has one factor for each variable, given its parents.
 
@@ -481,7 +497,7 @@ if lesson.ready("independent", "network_joint"):
         print(f"  given the class {name}?", independent(part / part.sum(), 1e-9))
 
 # %% [markdown]
-# In the toy world that holds because we built it in. Does it hold in English? Count every three tags in a row, and see how well each of the two simpler networks reproduces the counts. A perfect model would put every dot on the diagonal.
+# In the toy world that holds because we built it in. Does it hold in English? Count every three tags in a row, and see how well each of the two simpler networks reproduces the counts. A perfect model would put every dot on the diagonal. The probability "astray" is the share that you would have to move to other triples to make it perfect.
 
 # %% tags=["experiment"]
 triples = count_table((t for s in train.tags for t in zip(s, s[1:], s[2:])), tags, tags, tags)
@@ -548,9 +564,9 @@ if lesson.ready("mean_and_variance"):
 #
 # ## The binomial and normal distributions
 #
-# Make $n$ independent trials, each a success with probability $p$. Any one sequence with $k$ successes has the probability $p^k (1 - p)^{n - k}$. There are $\binom nk = \frac{n!}{k! \, (n - k)!}$ such sequences, one for each choice of places for the successes. So their number has the **binomial distribution**
+# Make $n$ independent trials, each a success with probability $p$. Any one sequence with $k$ successes has the probability $p^k (1 - p)^{n - k}$. There are $\binom nk = \frac{n!}{k! \, (n - k)!}$ such sequences, one for each choice of places for the successes; $n!$ is $1 \cdot 2 \cdots n$. So the number of successes, $X$, has the **binomial distribution**
 #
-# $$p(k) = \binom nk \, p^k \, (1 - p)^{n - k}.$$
+# $$p(X = k) = \binom nk \, p^k \, (1 - p)^{n - k}.$$
 #
 # For two tails in three tosses that is $3 \cdot \frac14 \cdot \frac12 = \frac38$, as before. One trial has the mean $p$ and the variance $p(1 - p)$, so $n$ of them have the mean $np$ and the variance $np(1 - p)$.
 #
@@ -575,7 +591,7 @@ lesson.check("binomial")
 #
 # $$f(x) = \frac{1}{\sqrt{2 \pi \sigma^2}} \, \exp\Big({-\frac{(x - \mu)^2}{2 \sigma^2}}\Big).$$
 #
-# Here $x$ is any real number, and $f$ is a **density**: probabilities are areas under it. About 95 % of the area lies within two standard deviations of the mean.
+# Here $\exp(t)$ is $e^t$, $x$ is any real number, and $f$ is a **density**: probabilities are areas under it. About 95 % of the area lies within two standard deviations of the mean.
 
 
 # %% given="normal"
@@ -589,7 +605,7 @@ if lesson.ready("binomial"):
     plots.bells(binomial, normal_density, sizes=[5, 25, 200], p=0.1)
 
 # %% [markdown]
-# The fit is poor while few successes are expected, which is the lot of most words in most texts. With many it is excellent, and tells us how far to trust a count. Go back to the eight series of 1,000 trials:
+# The fit is poor while few successes are expected, which is the lot of most words in most texts: the bell even spills below 0. With many it is excellent, and tells us how far to trust a count. Go back to the eight series that you pooled in exercise 3:
 
 # %%
 if lesson.ready("mean_and_variance", "binomial"):
@@ -598,13 +614,13 @@ if lesson.ready("mean_and_variance", "binomial"):
     print("the series, in standard deviations:", ((eight - mean) / sqrt(variance)).round(2))
 
 # %% [markdown]
-# Seven lie within two standard deviations, and one just outside. Divide the count by $N$, and a relative frequency has the standard deviation $\sqrt{p(1 - p) / N}$. That square root is why the lines of the first figure closed in so slowly.
+# Seven lie within two standard deviations, and one just outside. A count in $N$ trials has the standard deviation $\sqrt{N p(1 - p)}$. Divide by $N$, and the relative frequency has $\sqrt{p(1 - p) / N}$. That square root is why the lines of the first figure closed in so slowly.
 #
 # ## Experiment: are words like coins?
 #
-# Suppose that a writer drew each word independently. The count of a word in a block of 500 tokens would then be binomial. We test that on the Brown corpus of published American English, with its 50 commonest words. As a control, we also shuffle the whole text.
+# Suppose that a writer drew each word independently. The count of a word in a block of 500 tokens would then be binomial. We test that on the Brown corpus of published American English, put into lower case, with its 50 commonest words. As a control, we also shuffle the whole text.
 #
-# **Make a prediction now:** will real counts vary more than the binomial says, or less? For which kinds of word?
+# **Make a guess before you run the cell:** will real counts vary more than the binomial says, or less? For which kinds of word?
 
 # %% tags=["experiment"]
 prose = data.load("brown").lower()  # or the path of your own file
@@ -613,6 +629,7 @@ size = 500
 written = block_counts(prose.tokens, common, size)  # indexed [word, block]
 shuffled = block_counts(prose.tokens, common, size, shuffle=True)
 rates = written.mean(axis=1) / size
+# Each word's variance over the blocks, divided by the binomial's n p (1 - p).
 excess, control = (t.var(axis=1) / (size * rates * (1 - rates)) for t in (written, shuffled))
 order = excess.argsort()
 print(prose, "variance of the counts, as a multiple of the binomial's:", sep="\n")
@@ -621,7 +638,7 @@ for w in [*order[:4], *order[-4:]]:
     print(f"{common[w]:10}{size * rates[w]:12.2f}{excess[w]:12.2f}{control[w]:10.2f}")
 
 # %% [markdown]
-# Those are the four steadiest words and the four least steady. Here are the two extremes, and the commonest word of all, against your binomial.
+# Those are the four steadiest words and the four least steady; a word that behaved like a coin would score 1. Here are the steadiest, the commonest and the least steady, against your binomial.
 
 # %% tags=["experiment"]
 if lesson.ready("binomial"):
@@ -636,7 +653,7 @@ if lesson.ready("binomial"):
 # %% [markdown]
 # ### Question 3: why do words come in bursts? (6 points)
 #
-# (a) Describe how the counts of the least steady word depart from the binomial, and explain why that word departs so much further than the steadiest. (b) Which assumptions of the binomial fail, and what does the shuffled text add to the evidence? (c) You estimate that word's probability from 10,000 consecutive tokens, and quote $\sqrt{p(1 - p) / N}$ as the likely error. Is the true error larger or smaller? How would you choose the 10,000 tokens instead?
+# (a) Describe how the counts of the least steady word depart from the binomial, and explain why that word departs so much further than the steadiest. (b) Which assumptions of the binomial fail, and what does the shuffled text add to the evidence? (c) You estimate the least steady word's probability from 10,000 consecutive tokens, and quote $\sqrt{p(1 - p) / N}$ as the likely error. Is the true error larger or smaller? How would you choose the 10,000 tokens instead?
 
 # %% [markdown] written="bursts" points=6
 # **Model answer.** (a) Far more blocks than predicted have none of it, and far more have a great many, so the mean is the same and the variance much larger. A personal pronoun depends on who and what the passage is about, and once used it is used again. The steadiest words do grammatical work that every kind of text needs. (b) The binomial needs independent trials with the same $p$ in every block. In real text the rate changes with topic and style, so one occurrence makes another more likely. Shuffling keeps each word's frequency and destroys the order, and the binomial then fits. So the cause is the order of the text, and not the word's frequency or an error in our code. (c) Larger: consecutive tokens come from a few passages and are worth far fewer independent trials. Draw the tokens, or short pieces, at random from many documents.

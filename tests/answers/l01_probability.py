@@ -34,6 +34,7 @@ slip("independent", "absolute difference", "np.abs(", "(")
 slip("independent", "absolute difference", "np.abs(joint - expected)", "(expected - joint)")
 slip("independent", "`tolerance` is not applied", "<= tolerance", "<= 1e-9")
 slip("independent", "`tolerance` is not applied", ".max()", ".sum()")
+slip("independent", "for each cell", "bool(", "(", ".max()", "")
 slip("posterior", "prior is left out", "prior * ", "")
 slip("posterior", "not the posterior", "joint / joint.sum()", "likelihood[:, observed]")
 slip("posterior", "divide by its total", " / joint.sum()", "")
@@ -50,6 +51,7 @@ slip("network_joint", "p(x) is missing", "p_x[:, None, None] * ", "")
 slip("network_joint", "axis of y", "p_x[:, None, None]", "p_x[:, None]")
 slip("network_joint", "[y, x]", "y_given_x[:, :", "y_given_x.T[:, :")
 slip("network_joint", "its parent is y", "[None, :, :]", "[:, None, :]")
+slip("network_joint", "do not line up", "[:, :, None]", "")
 slip("mean_and_variance", "mean is not weighted", "(p * values).sum()", "values.mean()")
 slip("mean_and_variance", "standard deviation", "** 2).sum()", "** 2).sum() ** 0.5")
 slip("mean_and_variance", "mean of the squares", "(values - mean)", "values")
@@ -81,6 +83,24 @@ def rows_divided_in_place(counts):
     return table
 
 
+@answers.wrong("best_classes", "gets no class")
+def nothing_beats_a_score_of_zero(prior, likelihood):
+    winners = []
+    for column in likelihood.T:
+        best, top = None, 0
+        for x, score in enumerate(prior * column):
+            if score > top:
+                best, top = x, score
+        winners.append(best)
+    return winners
+
+
+@answers.wrong("best_classes", "without dividing")
+def divided_by_an_impossible_observation(prior, likelihood):
+    products = (likelihood.T * prior).tolist()
+    return [np.argmax([p / sum(column) for p in column]) for column in products]
+
+
 @answers.wrong("binomial", "too large for a float")
 def factorials_as_floats(n, p):
     f = math.factorial
@@ -106,6 +126,12 @@ def drawn_by_numpy(p_tails, tosses, trials, seed):
     return list(np.random.default_rng(seed).binomial(tosses, p_tails, trials))
 
 
+@answers.right("simulate")
+def single_draws_from_the_generator(p_tails, tosses, trials, seed):
+    rng = np.random.default_rng(seed)
+    return np.array([sum(rng.random() < p_tails for _ in range(tosses)) for _ in range(trials)])
+
+
 @answers.right("pooled")
 def weighted_mean(hits, trials):
     return np.average(hits / trials, weights=trials)
@@ -114,6 +140,15 @@ def weighted_mean(hits, trials):
 @answers.right("conditional")
 def rows_as_lists(counts):
     return [[c / sum(row) if c else 0 for c in row] for row in counts.tolist()]
+
+
+@answers.right("conditional")
+def filled_row_by_row(counts):
+    table = np.zeros(counts.shape)
+    for x, row in enumerate(counts):
+        if row.sum() > 0:
+            table[x] = row / row.sum()
+    return table
 
 
 @answers.right("conditional")
@@ -163,6 +198,12 @@ def three_loops(p_x, y_given_x, z_given_y):
 @answers.right("mean_and_variance")
 def mean_square_less_squared_mean(values, p):
     return [p @ values, p @ values**2 - (p @ values) ** 2]
+
+
+@answers.right("binomial")
+def an_array_of_huge_coefficients(n, p):
+    k = np.arange(n + 1)
+    return np.array([math.comb(n, i) for i in k]) * p**k * (1 - p) ** (n - k)
 
 
 @answers.right("binomial")

@@ -9,7 +9,8 @@ from scipy import stats
 from scipy.stats.contingency import expected_freq
 
 from autograder.answers import load
-from hmmcourse.checks.l01_probability import COUNTS, LIKELIHOOD, PRIOR
+from hmmcourse.checking import Exercise
+from hmmcourse.checks.l01_probability import COUNTS, LIKELIHOOD, PRIOR, seeded
 from hmmcourse.examples.l01_probability import block_counts, count_table
 from hmmcourse.lesson import FAILED, exercises, verdict
 from tests.course import solution
@@ -54,6 +55,7 @@ def test_the_toy_world():
     world = model.network_joint(PRIOR, np.array([[0.95, 0.05], [0.2, 0.8]]), LIKELIHOOD)
     assert world[1, 1, 1] == approx(0.064) and world.sum(axis=0) == approx(COUNTS / 100)
     after_to = model.posterior(PRIOR[::-1], LIKELIHOOD, 1)
+    assert after_to == approx([3 / 19, 16 / 19])
     assert model.conditional(world[1].T)[1] == approx(after_to)
 
 
@@ -61,6 +63,12 @@ def test_the_mistake_that_exercise_1_invites_is_named():
     exercise = exercises("01_probability")["probability"]
     report = verdict(exercise, lambda p, event: len(event) / len(p))
     assert report.startswith(FAILED) and "equally likely" in report
+
+
+def test_an_unrepeatable_simulation_is_shown_beside_its_first_result():
+    results = iter([[1, 2, 2, 2], [2, 1, 1, 1]])
+    report = verdict(Exercise("simulate", seeded(4, 0), []), lambda *_: next(results))
+    assert "expected: [1, 2, 2, 2]" in report and "yours:    [2, 1, 1, 1]" in report
 
 
 @pytest.mark.parametrize("n, p", [(0, 0.3), (4, 0.0), (4, 1.0), (17, 0.6), (1000, 0.375)])
