@@ -68,8 +68,13 @@ class Lesson:
 
     def check(self, name: str) -> None:
         """Try your answer on a few small inputs and say what is wrong with it, if anything."""
-        if GRADING not in os.environ:
-            print(self._verdict(name))
+        if GRADING in os.environ:
+            return
+        report = self._verdict(name)
+        # nbgrader's Validate button counts any cell that raises no error as passed.
+        if "NBGRADER_VALIDATING" in os.environ and not report.startswith(PASSED):
+            raise AssertionError(report)
+        print(report)
 
     def hint(self, name: str) -> None:
         """Show one more hint each time you ask."""

@@ -61,6 +61,6 @@ def page_at(root, path):
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
         page = browser.new_page(base_url=url, viewport={"width": 1300, "height": 1000})
         page.set_default_timeout(PATIENCE)
-        page.goto(f"{path}?token={token}")
+        page.goto(f"login?token={token}&next=/{path}")
         yield page
         browser.close()

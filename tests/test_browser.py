@@ -8,7 +8,8 @@ from tests.course import blank
 from tests.grading.submissions import FULL, LESSON, MODEL, NAME, solved
 
 pytestmark = needs_chromium
-PANEL = "window.jupyterapp?.shell.currentWidget"
+PANEL = "window.jupyterapp.shell.currentWidget"
+KERNEL = "sessionContext?.session?.kernel"
 
 
 def select(page, words):
@@ -35,7 +36,7 @@ def test_a_student_is_told_their_mistake_mends_it_and_steps_the_trellis(tmp_path
     start.init(tmp_path)
     right = MODEL["viterbi_step"]
     with page_at(tmp_path, f"lab/tree/{LESSON}/{NAME}") as page:
-        page.wait_for_function(f"{PANEL}?.sessionContext?.session?.kernel?.status === 'idle'")
+        page.wait_for_function(f"window.jupyterapp && {PANEL}?.{KERNEL}?.status === 'idle'")
         run(page, "Lesson(")
         run(page, "JANET.encode")
         expect(run(page, 'check("viterbi_step")')).to_contain_text("not attempted")

@@ -7,6 +7,7 @@ from nbformat import v4
 
 from autograder.build import build
 from autograder.course import Folder, init
+from hmmcourse import Lesson
 from hmmcourse.cli import main
 from hmmcourse.notebook import files
 from tests.course import LESSONS, ROOT, blank, filled
@@ -100,3 +101,9 @@ def test_build_keeps_work_done_in_a_released_notebook(checkout):
     released = build(checkout, LESSON)
     assert files.read(released) == blank(LESSON)
     assert released.with_name(f"{NAME}.1.bak").read_bytes() == solved()
+
+
+def test_nbgraders_validate_button_does_not_pass_a_blank_answer(monkeypatch):
+    monkeypatch.setenv("NBGRADER_VALIDATING", "1")
+    with pytest.raises(AssertionError, match="not attempted"):
+        Lesson(LESSON).check("greedy")

@@ -30,7 +30,7 @@ class Problem(NamedTuple):
         case, outcome = self.case, self.outcome
         rows = {
             "input": case.about or "\n".join(show(arg) for arg in case.args),
-            "expected": show(case.expect) + ("\n(or another that is as good)" * bool(case.accept)),
+            "expected": show(case.expect) + ("\n(one of several right results)" * bool(case.accept)),
             "yours": outcome.message if outcome.error else show(outcome.value),
             "likely": self.mistake,
         }
