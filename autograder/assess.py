@@ -95,7 +95,8 @@ def files_digest(entries: Sequence[Entry]) -> str:
         try:
             with entry.open() as file:
                 if entry.size <= LARGEST_FILE:
-                    total.update(hashlib.file_digest(file, "sha256").digest())  # type: ignore[arg-type]
+                    while block := file.read(2**20):
+                        total.update(block)
         except Exception:  # `choose` names the cause
             total.update(b"unreadable")
     return total.hexdigest()[:24]

@@ -69,10 +69,14 @@ def execute(notebook: NotebookNode, folder: Path) -> None:
     from nbclient import NotebookClient
 
     resources = {"metadata": {"path": str(folder)}}
-    options = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True}
-    quiet = ["--IPKernelApp.log_level=ERROR"]
-    client = NotebookClient(notebook, resources=resources, extra_arguments=quiet, **options)
-    client.execute()
+    NotebookClient(
+        notebook,
+        resources=resources,
+        extra_arguments=["--IPKernelApp.log_level=ERROR"],
+        record_timing=False,
+        store_widget_state=False,
+        coalesce_streams=True,
+    ).execute()
     notebook.metadata.pop("language_info", None)
     for cell in notebook.cells:
         for output in cell.get("outputs", ()):

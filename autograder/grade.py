@@ -87,9 +87,9 @@ def grade(
     statuses = Counter(student.status for student in students)
     print(f"{lesson}: {len(todo)} graded now, {len(submissions) - len(todo)} unchanged.")
     print(f"Status: {', '.join(f'{n} {status}' for status, n in statuses.most_common())}.")
-    for student in students:
-        if student.auto_score is None:
-            print(f"  No mark for {student.record.student}: {'; '.join(student.notes)!r}")
+    for standing in students:
+        if standing.auto_score is None:
+            print(f"  No mark for {standing.record.student}: {'; '.join(standing.notes)!r}")
     print(f"Marks:    {marks}\nReport:   {overview}")
     print(f"Feedback: {folder.file('feedback', lesson, '<student>', '.html')}")
     return students

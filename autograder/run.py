@@ -41,7 +41,8 @@ class Program(NamedTuple):
         for statement in self.statements:
             for bound in binds(statement.node):
                 used.setdefault(bound, set()).update(uses(statement.node))
-        found, todo = set(), [name]
+        found: set[str] = set()
+        todo = [name]
         while todo:
             new = used.get(todo.pop(), set()) - found
             found |= new

@@ -23,8 +23,8 @@ EXPERIMENT = ["experiment", "nbval-ignore-output"]
 
 
 def marks(name: str, *flags: str, points: float | None = None) -> dict[str, Any]:
-    entry = {flag: flag in flags for flag in ("grade", "locked", "solution", "task")}
-    entry = entry | {"grade_id": name, "schema_version": 3}  # type: ignore[dict-item]
+    switches = {flag: flag in flags for flag in ("grade", "locked", "solution", "task")}
+    entry = {**switches, "grade_id": name, "schema_version": 3}
     return {"nbgrader": entry if points is None else entry | {"points": points}}
 
 

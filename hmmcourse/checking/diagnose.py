@@ -28,9 +28,10 @@ class Problem(NamedTuple):
     def explain(self) -> str:
         """The input, the expected result beside the student's, and the likely mistake."""
         case, outcome = self.case, self.outcome
+        remark = "\n(one of several right results)" if case.accept else ""
         rows = {
             "input": case.about or "\n".join(show(arg) for arg in case.args),
-            "expected": show(case.expect) + ("\n(one of several right results)" * bool(case.accept)),
+            "expected": show(case.expect) + remark,
             "yours": outcome.message if outcome.error else show(outcome.value),
             "likely": self.mistake,
         }
@@ -44,7 +45,7 @@ class Problem(NamedTuple):
 def rounded(value: Any, depth: int = 0) -> Any:
     """`value` as short built-in data for display."""
     if isinstance(value, np.ndarray | np.generic):
-        value = (value[:13] if np.ndim(value) else value).tolist()
+        value = (np.asarray(value)[:13] if value.ndim else value).tolist()
     if isinstance(value, float):
         return float(f"{value:.6g}")
     if depth > 5:

@@ -46,7 +46,7 @@ def encode(value: Any) -> Any:
         tag = "counter" if isinstance(value, Counter) else "dict"
         return {tag: encode([list(value), list(value.values())])}
     if isinstance(value, Sequence | Iterator | KeysView | ValuesView | ItemsView):
-        return [item if type(item) in ATOMS else encode(item) for item in value]  # type: ignore[union-attr]
+        return [item if type(item) in ATOMS else encode(item) for item in value]
     if isinstance(value, Set):
         return {"set": encode(list(value))}
     raise NotPlain(f"a result holds a {type(value).__name__}, not numbers, strings or containers")

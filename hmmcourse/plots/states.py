@@ -48,7 +48,7 @@ def outward(places: Places, name: str) -> complex:
 def draw_graph(
     ax: Axes, places: Places, arcs: Mapping[tuple[str, str], str], shaded: Collection[str] = ()
 ) -> None:
-    """Named nodes, a unit or two apart, and labelled arcs. Arcs bend to avoid what is in the way."""
+    """Named nodes, a unit or two apart, and labelled arcs. Arcs bend round what is in the way."""
     for name, place in places.items():
         fill = PALE if name in shaded else "white"
         ax.add_patch(Circle(xy(place), RADIUS, facecolor=fill, edgecolor=INK))
