@@ -153,7 +153,7 @@ def matching_phrases(
 lesson.check("matching_phrases")
 
 # %% [markdown]
-# For this we need a tagged corpus: e-mails, blogs and reviews from the web. Its proper nouns have a tag of their own, PROPN, so the patterns pass over most names. Add `("PROPN", "PROPN")` to them if you want those too.
+# For this we need a tagged corpus: emails, blogs and reviews from the web. Its proper nouns have a tag of their own, PROPN, so the patterns pass over most names. Add `("PROPN", "PROPN")` to them if you want those too.
 
 # %% tags=["experiment"]
 treebank = data.load("ewt-train", tags="upos").lower()  # or the path of your own tagged text

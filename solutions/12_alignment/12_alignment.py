@@ -443,7 +443,7 @@ if lesson.ready(*everything):
     plots.links(dev.pairs[shown], {"Model 1": first_links[shown], "HMM": found[shown]})
 
 # %% [markdown]
-# A step of one to the right is by far the commonest, as it does in the gold links that EM never saw. That preference pulls the strays towards their neighbours, and often carries the chain across words too rare to have a reliable translation. It has a price where the word order really changes. Here is the short dev pair on which the HMM does worst against Model 1.
+# A step of one to the right is by far the commonest, as it is in the gold links that EM never saw. That preference pulls the strays towards their neighbours, and often carries the chain across words too rare to have a reliable translation. It has a price where the word order really changes. Here is the short dev pair on which the HMM does worst against Model 1.
 
 # %% tags=["experiment"]
 if lesson.ready(*everything):
