@@ -9,11 +9,17 @@ from matplotlib.ticker import PercentFormatter
 
 from hmmcourse.arrays import Floats, Ints
 from hmmcourse.examples.hmms import LETTERS
-from hmmcourse.examples.l07_forward_backward import TOE_OUTPUT
+from hmmcourse.examples.l07_forward_backward import TOE, TOE_OUTPUT
 from hmmcourse.hmm import HMM, log
 from hmmcourse.plots.states import draw_graph, state_diagram
 from hmmcourse.plots.style import BLUE, GREY, INK, ORANGE, canvas, figure, literal
 from hmmcourse.plots.trellis import draw_trellis, step_through
+
+
+def toe_diagram() -> None:
+    """The model whose states each emit one letter, laid out so that no arcs cross."""
+    places = {"A": 1.4j, "C": 0j, "B": 2 + 1.4j, "D": 2 + 0j}
+    state_diagram(TOE, "TOE: each state emits one letter", places)
 
 
 def letter_diagram() -> None:

@@ -55,7 +55,7 @@ lesson = Lesson("07_forward_backward")
 state_diagram(NVD, "NVD: nouns, verbs and determiners")
 
 # %% [markdown]
-# This model never ends: it gives a distribution over the sequences of each length, and we have to say how long. To let a model decide that too, give each state a **STOP** probability $\omega_i$, so that $\omega_i + \sum_j a_{ij} = 1$. The probabilities of all sequences of all lengths then sum to 1. In a model without STOP, read $\omega_i = 1$ in every formula.
+# This model never ends: it gives a distribution over the sequences of each length, and we have to say how long. To let a model decide that too, give each state a **STOP** probability $\omega_i$, so that $\omega_i + \sum_j a_{ij} = 1$. If every state can reach STOP, the probabilities of all sequences of all lengths then sum to 1. In a model without STOP, read $\omega_i = 1$ in every formula.
 #
 # | field of `HMM` | shape | holds |
 # |---|---|---|
@@ -154,13 +154,17 @@ if lesson.ready("joint_probability"):
         print(f"p({word}) = {by_enumeration(model, model.encode(word)):.6g}")
 
 # %% [markdown]
-# The last line is from `TOE`, a model in which each state always emits the same letter. Its path is hidden all the same, because A and C both emit `t`; D emits `o` and B `e`. The word `toe` comes from A D B or from C D B: $0.6 \cdot 0.88 \cdot 1 + 0.4 \cdot 0.1 \cdot 1 = 0.568$.
-#
+# The last line is from `TOE`, drawn below, a model in which each state always emits the same letter. Its path is hidden all the same, because A and C both emit `t`; D emits `o` and B `e`. The word `toe` comes from A D B or from C D B: $0.6 \cdot 0.88 \cdot 1 + 0.4 \cdot 0.1 \cdot 1 = 0.568$.
+
+# %% tags=["experiment"]
+plots.toe_diagram()
+
+# %% [markdown]
 # ### A longer memory
 #
-# A horizon of one state is less of a limit than it seems. If the next class depends on the last *two*, call each *pair* of classes a state. The trigram probability $p(j \mid h, i)$ becomes the ordinary transition from $(h, i)$ to $(i, j)$, and tuples of any length work the same way. Every algorithm in this course therefore needs only the first-order case.
+# A chain with a horizon of one state is called **first-order**, and that is less of a limit than it seems. Suppose that the next hidden class, a part of speech say, depends on the last *two*. Then call each *pair* of classes a state. The trigram probability $p(j \mid h, i)$ becomes the ordinary transition from $(h, i)$ to $(i, j)$, and tuples of any length work the same way. Every algorithm in this course therefore needs only the first-order case.
 #
-# `LETTERS` spells words from trigrams of consonants (C) and vowels (V). `^` is the start of the word, and the second class of a pair emits the letter. Two consonants must be followed by a vowel, which no chain with just the states C and V could enforce while allowing two.
+# `LETTERS` spells words from trigrams of consonants (C) and vowels (V). `^` is the start of the word, and the second class of a pair emits the letter. It allows two consonants in a row but never three, which no chain with just the states C and V could do.
 
 # %% tags=["experiment"]
 plots.letter_diagram()
@@ -217,7 +221,7 @@ def forward(model: HMM, observed: Ints) -> Floats:
 lesson.check("forward")
 
 # %% [markdown]
-# The table is called a **trellis**. It is drawn with a column for each position and a row for each state, and every path is a line through it from left to right. Press **Next** to fill it. Each cell gathers all the arcs that come into it.
+# The table is called a **trellis**. It is drawn with a column for each position and a row for each state, and every path is a line through it from left to right. So a *column* of the trellis is a *row* of your array, `alpha[t]`. Press **Next** to fill it. Each cell gathers all the arcs that come into it.
 
 # %% tags=["experiment"]
 if lesson.ready("forward"):
@@ -362,7 +366,7 @@ if lesson.ready("forward", "arc_probability"):
 #
 # An arc may also emit nothing, which is a handy way to make a word optional. But such an **empty transition** stays within a column of the trellis, so the cells of a column come to depend on one another. The neatest cure is to remove these arcs beforehand.
 #
-# Let the matrix $E$ hold their probabilities. Before each symbol, and before STOP, the model takes none of them, or one, or two, and so on. The total weight of getting silently from $i$ to $j$ is a geometric series, $I + E + E^2 + \dots = (I - E)^{-1}$, provided that no silent loop goes on for ever. Fold that into whatever comes next.
+# Let the matrix $E$ hold their probabilities. Before each symbol, and before STOP, the model takes none of them, or one, or two, and so on. The total weight of getting silently from $i$ to $j$ is a geometric series, $I + E + E^2 + \dots = (I - E)^{-1}$, provided that no silent loop goes on for ever. Fold that into whatever comes next. The example is a model of *the*, any number of *old*, and *dog*, in which an empty transition ends the adjectives.
 
 
 # %% given="empty"
@@ -387,7 +391,7 @@ if lesson.ready("arc_probability"):
 #
 # ## Underflow
 #
-# Every symbol makes $\alpha$ smaller. With real words it shrinks about a thousandfold at each step, and the smallest positive float is about $10^{-324}$. After a paragraph every cell is exactly 0, with no error and no warning. There are two cures, and you will write both: logarithms now, and scaling at the end.
+# Every symbol makes $\alpha$ smaller. With real words it shrinks hundreds of times at each step, and the smallest positive float is about $10^{-324}$. After a paragraph every cell is exactly 0, with no error and no warning. There are two cures, and you will write both: logarithms now, and scaling at the end.
 #
 # In **log space** we store $\ln \alpha$. Products become sums, and probability 0 becomes $-\infty$. The trouble is the sum over predecessors: $\ln \sum_i e^{x_i}$ would underflow on the way if we took it literally. So factor out the largest term, $m = \max_i x_i$:
 #
@@ -480,7 +484,7 @@ lesson.check("log_backward")
 # %% [markdown]
 # ## Posteriors
 #
-# Now for our second question: what is each word? Divide the paths through a cell by all paths, and you have the **state posterior**
+# Back to *flies*: how sure can we be of what each word is? Divide the paths through a cell by all paths, and you have the **state posterior**
 #
 # $$\gamma_t(j) = p(s_t = j \mid o) = \frac{\alpha_t(j) \, \beta_t(j)}{p(o)}.$$
 #
@@ -546,7 +550,7 @@ if lesson.ready("forward", "posteriors"):
 # %% [markdown]
 # ### Question 2: changing your mind (5 points)
 #
-# (a) Days 11 and 14 each had one ice cream after a run of hot days. Why does hindsight move them in opposite directions, and which of $\alpha$ and $\beta$ is responsible? (b) Why do the curves meet on the last day? Would they in every HMM?
+# (a) Days 11 and 14 each had one ice cream after days that looked hot. Why does hindsight move them in opposite directions, and which of $\alpha$ and $\beta$ is responsible? (b) Why do the curves meet on the last day? Would they in every HMM?
 
 # %% [markdown] written="hindsight" points=5
 # **Model answer.** (a) On both days the evidence so far is alike: a hot spell, then one ice cream, which leaves the weather in doubt. $\beta$ brings in the later days. Day 11 is followed by two days of three ice creams; a single cold day would need two unlikely switches, so hindsight moves it towards hot. Day 14 is followed by more days of one ice cream, so it probably began the cold spell, and hindsight moves it towards cold. (b) On the last day there is no later evidence: $\beta_T = \omega$, which is the same for both states and cancels. If the STOP probabilities differed, the fact that the diary ends would itself be evidence, and the curves would not meet.
@@ -556,7 +560,7 @@ if lesson.ready("forward", "posteriors"):
 # %% [markdown]
 # ## Real text
 #
-# For real sentences we need a real model. In a treebank the tags are visible, so we can simply count, adding a small constant to each count so that nothing is impossible. Words seen only once, and all new words, share symbol 0. It is a plain model, which lesson 10 will improve a great deal.
+# For real sentences we need a real model. In a **treebank**, a corpus annotated by linguists, each word has a **tag** for its part of speech: NOUN, DET (determiner), ADP (preposition), SCONJ (subordinating conjunction) and so on. The path is visible, so we can simply count, adding a small constant to each count so that nothing is impossible. Words seen only once, and all new words, share symbol 0. It is a plain model, which lesson 10 will improve a great deal.
 
 
 # %% given="tagger"
@@ -593,7 +597,9 @@ for _ in range(4):
     print("  ", *(tagger.symbols[k] or "<rare>" for k in sample(tagger, rng, 14)[1]))
 
 # %% [markdown]
-# As a writer it is hopeless, since all that it remembers of a word is the tag. As a reader it does much better. **Posterior decoding** tags each word with the state of highest $\gamma$, which gets the most tags right on average, if the model is to be believed. The heat map shows a held-out sentence that leaves the model in some doubt.
+# As a writer it is hopeless, since all that it remembers of a word is the tag. As a reader it does much better. **Posterior decoding** tags each word with the state of highest $\gamma$, which gets the most tags right on average, if the model is to be believed. The heat map shows a held-out sentence that leaves the model in some doubt, without the tags that it hardly considers.
+#
+# This cell runs your `posteriors` on every held-out sentence. With plain loops over the states, allow it a minute.
 
 # %% tags=["experiment"]
 if lesson.ready("posteriors"):
@@ -710,7 +716,7 @@ def log_likelihood_batch(model: HMM, sequences: Sequence[Ints]) -> Floats:
 lesson.check("log_likelihood_batch")
 
 # %% [markdown]
-# Does the hidden grammar help to predict text? Score the held-out sentences as they are, and with their words shuffled. Dividing by $\ln 2$ turns our natural logarithms into the bits of lesson 2.
+# Does the hidden grammar help to predict text? Score the held-out sentences as they are, and with their words shuffled; a unigram model could not tell the two apart. Dividing by $\ln 2$ turns our natural logarithms into the bits of lesson 2.
 
 # %% tags=["experiment"]
 if lesson.ready("log_likelihood_batch"):
@@ -725,7 +731,7 @@ if lesson.ready("log_likelihood_batch"):
 # %% [markdown]
 # ## Scaled posteriors
 #
-# Divide $\beta$ by the *same* numbers $z_t$, namely those that $\hat\alpha_t$ has not used: $\hat\beta_t = \beta_t / (z_{t+1} \cdots z_{T+1})$. Between them, the two have then been divided by exactly $p(o)$, and the posteriors need no normalising:
+# The backward pass can reuse the divisors of the forward pass. $\hat\alpha_t$ took those up to $z_t$, so give $\beta_t$ the rest: $\hat\beta_t = \beta_t / (z_{t+1} \cdots z_{T+1})$. Between them, the two have then been divided by exactly $p(o)$, and the posteriors need no normalising:
 #
 # $$\hat\beta_T(i) = \frac{\omega_i}{z_{T+1}}, \qquad v_t(j) = \frac{b_j(o_t) \, \hat\beta_t(j)}{z_t}, \qquad \hat\beta_{t-1}(i) = \sum_j a_{ij} \, v_t(j),$$
 #
@@ -733,7 +739,7 @@ if lesson.ready("log_likelihood_batch"):
 #
 # Learning needs only the *sum* of all the $\xi$, so we need never store an $S \times S$ table for each token. If the rows of `before` hold $\hat\alpha_{t-1}$ for the running sentences and the rows of `v` their $v_t$, then `before.T @ v` sums the products over those sentences in one call. The factor $a_{ij}$ is common to all terms, and can wait until the end.
 #
-# Scaling protects a column as a whole, not each cell. A cell $10^{308}$ times smaller than its neighbours is still lost, and where $\hat\alpha$ is 0, nothing stops $\hat\beta$ from growing until it overflows. Setting $\hat\beta$ to 0 in those cells cures the second fault. Both need a long sequence and transitions of (almost) 0, and the tests ask about neither.
+# Scaling protects a column as a whole, not each cell. A cell $10^{308}$ times smaller than its neighbours is still lost. And where $\hat\alpha$ is 0, $\hat\beta$ can grow until it overflows, unless you set it to 0 there. Both faults need a long sequence and transitions of (almost) 0, so you may ignore them here.
 #
 # ### Exercise 10: the posteriors of a corpus (12 points)
 #
@@ -798,7 +804,7 @@ if lesson.ready("posteriors", "posteriors_batch"):
         print(f"{' '.join(step):14}{expected.get(step, 0):9.1f}{count:7}")
 
 # %% [markdown]
-# If you worked in log space, the gain in speed is small: most of the time then goes into an exponential for every arc, and only scaling replaces those with a matrix product.
+# The gain depends on both of your answers. It is far larger if `posteriors` loops over the states. It is smaller if `posteriors_batch` works in log space, where most of the time goes into an exponential for every arc.
 #
 # The expected counts were computed without the held-out tags, and they come close to the true counts. If we can count without seeing the tags, perhaps we can *train* without them. That is the idea of lesson 9.
 #

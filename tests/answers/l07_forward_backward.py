@@ -158,6 +158,22 @@ def line_by_line(values, axis=0):
     return [log_total(line) for line in (values.T if axis == 0 else values)]
 
 
+@answers.right("log_sum_exp")
+def applied_along_the_axis(values, axis=0):
+    """For one dimension, the result is an array with no axes."""
+    return np.apply_along_axis(log_total, axis, values)
+
+
+@answers.right("log_forward")
+def log_forward_cell_by_cell(scores):
+    alpha = np.zeros(scores.local.shape)
+    alpha[0] = scores.start + scores.local[0]
+    for t in range(1, len(alpha)):
+        for j, arcs in enumerate(scores.transition.T):
+            alpha[t, j] = log_sum_exp(alpha[t - 1] + arcs) + scores.local[t, j]
+    return alpha
+
+
 @answers.right("log_forward")
 def scaled_forward(scores):
     arriving, offset, rows = np.exp(scores.start), 0, []
@@ -194,6 +210,20 @@ def scaled_backward(scores):
         offset += np.log(beta.sum() or 1)
         beta /= beta.sum() or 1
     return rows[::-1]
+
+
+@answers.right("posteriors")
+def posteriors_arc_by_arc(scores):
+    length, states = scores.local.shape
+    alpha, beta = log_forward(scores), log_backward(scores)
+    total = log_sum_exp(alpha[-1] + scores.stop)
+    pair = np.zeros((length - 1, states, states))
+    if total == -np.inf:
+        return np.zeros((length, states)), pair, total
+    for t, i, j in np.ndindex(pair.shape):
+        step = scores.transition[i, j] + scores.local[t + 1, j]
+        pair[t, i, j] = np.exp(alpha[t, i] + step + beta[t + 1, j] - total)
+    return np.exp(alpha + beta - total), pair, total
 
 
 @answers.right("posteriors")

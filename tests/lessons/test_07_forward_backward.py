@@ -79,6 +79,23 @@ def test_worked_cells():
     z = alpha.sum(1) / [1, *alpha.sum(1)[:-1]]
     assert z == pytest.approx([0.34, 0.3826, 0.2957], abs=5e-5)
     assert model.log_sum_exp(np.array([-1000.0, -1001])) == pytest.approx(-999.687, abs=5e-4)
+    assert alpha[0] / z[0] == pytest.approx([0.088, 0.029, 0.882], abs=5e-4)
+
+
+@pytest.mark.parametrize(
+    "words, cells",
+    [
+        ("t", [0, 0.48, 0, 0.2, 0]),
+        ("to", [0, 0.2, 0, 0, 0.29568]),
+        ("toe", [0, 0, 0.201408, 0, 0.0352]),
+    ],
+)
+def test_worked_cells_on_arcs(words, cells):
+    ending_in = [TOE_ARCS._replace(stop=only) for only in np.eye(5)]
+    assert_close([model.arc_probability(arcs, TOE.encode(words)) for arcs in ending_in], cells)
+
+
+def test_worked_total_on_arcs():
     assert_close(model.arc_probability(TOE_ARCS, TOE.encode("toe")), 0.236608)
 
 
