@@ -82,8 +82,8 @@ def ceilings(table: Floats, path: Floats) -> Figure:
         ax.plot([new[1]] * 2, [lowest, heights[step + 1]], color=colour, marker="v", markevery=[0])
     ax.plot(path[:, 1], heights, "o", color=INK)
     for step, point in enumerate(zip(path[:, 1], heights)):
-        label = f"step {step}" if step else "start"
-        ax.annotate(label, point, xytext=(-10, -17), textcoords="offset points", ha="center")
+        label, offset = (f"step {step}", (-10, -17)) if step else ("start", (29, -1))
+        ax.annotate(label, point, xytext=offset, textcoords="offset points", ha="center")
     ax.set(xlabel="λ1", ylabel="bits per token", xlim=(0, 1))
     ax.set(ylim=(curve.min() - 0.2, heights[0] + 0.3))
     ax.set(title="Each step goes to the lowest point of a ceiling")

@@ -149,7 +149,7 @@ if lesson.ready("add_lambda"):
 #
 # ## Good–Turing: asking the rare about the unseen
 #
-# How likely is it that the next n-gram is new? Take one token out of the training text, and treat it as the next. It is new to the rest exactly if its n-gram occurred once. With $N_c$ for the number of different n-grams that occur $c$ times, the unseen therefore deserve $N_1 / N$ between them.
+# How likely is it that the next n-gram is new? Take out one of the $N$ training tokens, and treat it as the next. It is new to the rest exactly if its n-gram occurred once. With $N_c$ for the number of different n-grams that occur $c$ times, the unseen therefore deserve $N_1 / N$ between them.
 #
 # The same argument works one step up. The token that you took out has the count $c$ in the rest if it had $c + 1$ before, and there are $(c + 1) N_{c+1}$ such tokens. Shared among the $N_c$ n-grams of count $c$, they give each the **adjusted count**
 #
@@ -220,9 +220,9 @@ if lesson.ready("good_turing"):
     scores["Good–Turing"] = good_turing_model(trigrams, test_grams, n_types)
 
 # %% [markdown]
-# Good–Turing follows the held-out text closely without having seen it. Notice too that both run nearly parallel to the diagonal: each count is too high by about the same amount. We shall use that later.
+# Good–Turing follows the held-out text closely without having seen it. Notice too that both run nearly parallel to the diagonal: each count is too high by about the same amount. Kneser–Ney smoothing, later in this lesson, builds on that.
 #
-# Yet both methods so far share two faults. They set aside the same imaginary count after every history, however many different words it attracts. Worse, they give all the unseen words after a history the same probability, so *tired of soup* does no better than *tired of of*. The shorter n-grams know the difference.
+# Yet both methods so far share two faults. They set aside the same imaginary count for each unseen word after every history, however many different words that history attracts. Worse, they give all the unseen words after a history the same probability, so *tired of soup* does no better than *tired of of*. The shorter n-grams know the difference.
 #
 # ## Linear interpolation
 #
@@ -343,7 +343,7 @@ if lesson.ready("expected_counts"):
 #
 # ### Exercise 5: the EM loop (11 points)
 #
-# Begin at `start`, and repeat the E and M steps. Stop after the first step in which *every* lambda changes by less than `tolerance`, up or down, or after `max_steps` steps if that comes first. Return the whole path, as an array of shape (steps + 1, $K$): its first row is `start`, and its last is the result of that final step. There is always at least one step. Leave the arguments unchanged.
+# Begin at `start`, and repeat the E and M steps. Stop after the first step in which *every* lambda changes by less than `tolerance`, up or down, or after `max_steps` steps if that comes first. Return the whole path, as an array of shape (steps + 1, $K$): its first row is `start`, and its last is the result of that final step. `max_steps` is at least 1. Leave the arguments unchanged.
 
 
 # %% answer="fit_lambdas"
@@ -434,7 +434,9 @@ if lesson.ready("components", "expected_counts", "fit_lambdas"):
     plots.collapse(path, fit, truth, corpus.name)
 
 # %% [markdown]
-# EM did what it was asked, and undid the smoothing. The three texts each have their job, and the next exercise is to keep them apart.
+# EM did what it was asked, and undid the smoothing. The held-out cost is finite only because we stopped it with the other lambdas just short of 0.
+#
+# The three texts each have their job, and the next exercise is to keep them apart.
 #
 # ### Exercise 6: the whole recipe (7 points)
 #
@@ -496,7 +498,7 @@ if lesson.ready("components", "expected_counts", "fit_lambdas", "push"):
 # %% [markdown]
 # ### Question 1: too much trust (6 points)
 #
-# (a) Why does EM on the training text drive $\lambda_3$ to 1? Say what is true of every row of that table, and not of the held-out table. (b) In the last figure, why is $\lambda_3 = 0$ a small loss and $\lambda_3 = 1$ an infinite one? (c) A colleague saves time by starting EM on the held-out text from $(0, 0, 0.5, 0.5)$. What goes wrong, and would $(0, 0.5, 0, 0.5)$ reach the optimum?
+# (a) Why does EM on the training text drive $\lambda_3$ to 1? Say what is true of every row of that table, and not of the held-out table, and why no mixture can beat $p_3$ on the training text. (b) On the test text, why is $\lambda_3 = 0$ a small loss and $\lambda_3 = 1$ an infinite one? (c) A colleague saves time by starting EM on the held-out text from $(0, 0, 0.5, 0.5)$. What goes wrong, and would $(0, 0.5, 0, 0.5)$ reach the optimum?
 
 # %% [markdown] written="trust" points=6
 # **Model answer.** (a) Every trigram of the training text has been counted, so $p_3$ is never 0 there, and after a history seen once it is 1. A mixture is itself a trigram model, and the relative frequency is the trigram model that fits the training text best, so any weight elsewhere can only lose. The held-out table has many zeros in that column, and those rows are what earn the other components their weight. (b) Without the trigram the other components still give every token a fair probability, and only some sharpness is lost. With the trigram alone, an unseen word after a seen history has probability 0, and one such token makes the mean infinite. (c) A token whose bigram and trigram are both unseen after seen histories has a mixture of 0, so the E step divides 0 by 0. The second start avoids that, since the vocabulary is closed, but EM only multiplies, so $\lambda_2$ stays 0 and it finds just the best mixture without the bigram.
@@ -586,7 +588,9 @@ if lesson.ready("components", "expected_counts", "fit_lambdas", "make_buckets", 
     plots.buckets(by_bucket, bucket_of, corpus.name)
 
 # %% [markdown]
-# Nobody told EM that a frequent history is more reliable; it found that in the held-out text. In the last bucket $p_3$ is the uniform distribution over again, and EM drops it.
+# Nobody told EM that a frequent history is more reliable; it found that in the held-out text. In the last bucket $p_3$ is a copy of $p_0$, and both get next to nothing.
+#
+# At the top it is the unigram that goes, while the uniform term stays. The common words have already been seen after so common a history, so a new one is probably rare, and rare words do better under $p_0$.
 #
 # ## Kneser–Ney: a stronger baseline
 #
@@ -665,9 +669,11 @@ for name, given in {"no smoothing": unsmoothed, **scores}.items():
 # %% [markdown]
 # Look at the last two columns: Kneser–Ney is no better than interpolation on the unseen trigrams. It wins by taking less from the seen ones.
 #
+# Good–Turing even loses to the tuned add-λ. It keeps the right total for the unseen, but spreads it evenly over the histories, which leaves far too little after a frequent one.
+#
 # ### Question 2: where the bits go (5 points)
 #
-# (a) Good–Turing predicted the held-out counts well, yet it loses by a wide margin to interpolation, even with equal lambdas. Use the last two columns to say where, and explain why. (b) Just two buckets, for seen and unseen histories, already brought a good part of the gain. What was the single set of lambdas wasting? (c) Two histories were each seen 20 times: one always before the same word, the other before 20 different words. How do the buckets treat them, and how does Kneser–Ney?
+# (a) Good–Turing predicted the held-out counts well, yet it loses by a wide margin to interpolation, even with equal lambdas. Use the last two columns to say where, and explain why. (b) Just two buckets, for seen and unseen histories, already brought a good part of what bucketing gains. What was the single set of lambdas wasting? (c) Two histories were each seen 20 times: one always before the same word, the other before 20 different words. How do the buckets treat them, and how does Kneser–Ney?
 
 # %% [markdown] written="comparison" points=5
 # **Model answer.** (a) It loses on the tokens with an unseen trigram, which are the majority. Good–Turing estimates how much the unseen deserve together, but spreads it evenly, so that *the* gets no more than the rarest word. Interpolation shares it out by the bigram and unigram. (b) After an unseen history $p_3$ is uniform, so the weight $\lambda_3$ was spent on guessing; and to limit that waste, $\lambda_3$ had to be too low for the seen histories. (c) They fall into the same bucket and get the same lambdas. Kneser–Ney gives the lower order $0.75 \cdot 1/20$ after the first and $0.75 \cdot 20/20$ after the second, which is sensible, as the second is far likelier to be followed by something new.
@@ -677,9 +683,11 @@ for name, given in {"no smoothing": unsmoothed, **scores}.items():
 # %% [markdown]
 # ## Counting by sorting
 #
-# Nothing so far has built a table of $|V| \times |V|$ cells. Counting and scoring visit each token once for each order, and so does a step of EM, so time and memory are linear in the text. But every visit makes a Python tuple and looks it up. NumPy can do the same work many times faster.
+# This section has no exercise: it shows how to make the same model fast.
 #
-# Number the words, and read an n-gram as the digits of one number. With ten digits, the trigram of words 4, 1 and 7 is 417. Now sort the training text's numbers:
+# We store only what was seen, never a table of $|V| \times |V|$ cells. Counting and scoring visit each token once for each order, and so does a step of EM, so time and memory are linear in the text. But every visit makes a Python tuple and looks it up. NumPy can do the same work many times faster.
+#
+# Number the words, and read an n-gram as the digits of one number. If there were only ten words, the trigram of words 4, 1 and 7 would be 417; a larger vocabulary just needs a larger base. Now sort the training text's numbers:
 #
 #     … 389  412  417  417  419  420 …
 #
@@ -764,12 +772,15 @@ if lesson.ready("components", "expected_counts", "fit_lambdas", "interpolate"):
         known, closed = set(texts[0]), close_vocabulary(texts)
         strange = np.mean([word not in known for word in texts[2]])
         hidden = closed[2].count("<unk>") / len(closed[2])
+        histories = count_ngrams([texts[0]], 3).histories
+        unseen = np.mean([gram[:-1] not in histories for gram in ngrams(texts[2], 3)])
         weights[name], as_they_stand = interpolate(texts[0], texts[1], texts[2], 3, 1e-4)
         _, with_unk = interpolate(closed[0], closed[1], closed[2], 3, 1e-4)
         print(f"{name}: {len(texts[0]):,} training tokens of {len(known):,} types")
         print(
             f"  as they stand: {as_they_stand:5.2f} bits; {strange:.0%} of test tokens are new words"
         )
+        print(f"{'':17}{unseen:.0%} have an unseen history; lambdas {np.round(weights[name], 2)}")
         print(f"  closed:        {with_unk:5.2f} bits; {hidden:.0%} of test tokens are <unk>")
     plots.languages({name: texts[0] for name, texts in languages.items()}, weights)
 
@@ -779,7 +790,7 @@ if lesson.ready("components", "expected_counts", "fit_lambdas", "interpolate"):
 # (a) How do the Czech lambdas differ from the English ones, and what in the language explains it? Before you read anything into $\lambda_3$, recall what $p_3$ is after an unseen history. (b) With the vocabulary closed, Czech needs fewer bits per token than English. A colleague concludes that it is easier to predict. What is wrong with that? (c) With the words as they stand, a new word is charged as if it were one of $|V|$. Why is that too kind as well, and what would make the comparison fair?
 
 # %% [markdown] written="languages" points=5
-# **Model answer.** (a) Czech puts more weight on the uniform term and less on the unigram and bigram. Its endings split each word into many types, so more test tokens are new words, which only a uniform term can explain, and fewer pairs of words recur. Its larger $\lambda_3$ is no sign of better trigrams: most Czech histories are unseen, so that component is mostly uniform too. (b) The two models are given different tasks. Many more Czech tokens have become `<unk>`, a frequent token that is cheap to predict, and nobody pays for saying which word it stood for. A vocabulary of `<unk>` alone would score 0 bits. (c) There are far more than $|V|$ possible new words, and each gets that share on top of a vocabulary that already sums to 1, so this is not a distribution. A fair model would pay to spell each new word, say with a character model, and we would compare bits per sentence, since only the sentences hold the same content.
+# **Model answer.** (a) Czech puts more weight on the uniform term and less on the unigram and bigram. Its endings split each word into many types, so more test tokens are new words, which only a uniform term can explain, and fewer pairs of words recur. Its larger $\lambda_3$ is no sign of better trigrams: most histories are unseen, in Czech even more than in English, so that component is mostly uniform too. (b) The two models are given different tasks. Many more Czech tokens have become `<unk>`, a frequent token that is cheap to predict, and nobody pays for saying which word it stood for. A vocabulary of `<unk>` alone would score 0 bits. (c) There are far more than $|V|$ possible new words, and each gets that share on top of a vocabulary that already sums to 1, so this is not a distribution. A fair model would pay to spell each new word, say with a character model, and we would compare bits per sentence, since only the sentences hold the same content.
 #
 # **Rubric.** 1 for the shift towards uniform guessing, in $\lambda_0$ and inside $\lambda_3$; 1 for linking it to endings and sparse counts. 1 for `<unk>` hiding more of the Czech text. 1 for the probabilities of new words summing to more than 1; 1 for charging for the spelling, or for comparing per sentence.
 

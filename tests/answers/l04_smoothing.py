@@ -213,6 +213,12 @@ def expected_counts_with_loops(table, lambdas):
     return counts
 
 
+@answers.right("expected_counts")
+def expected_counts_from_a_table_of_shares(table, lambdas):
+    joint = table * lambdas
+    return (joint / joint.sum(axis=1, keepdims=True)).sum(axis=0)
+
+
 @answers.right("fit_lambdas")
 def fit_lambdas_with_lists(table, start, tolerance, max_steps=1000):
     path = [list(start)]

@@ -39,6 +39,7 @@ def test_the_tables_in_the_text():
     in_24ths = [[4, 6, 24, 24], [4, 6, 24, 24], [4, 3, 12, 12], [4, 3, 0, 0], [4, 0, 0, 4]]
     np.testing.assert_allclose(24 * table, in_24ths)
     assert model.make_buckets([9, 4, 3, 3, 2, 1, 1, 1], 10) == {9: 0, 4: 1, 3: 1, 2: 2, 1: 2, 0: 3}
+    assert model.push(np.array([0.1, 0.2, 0.5, 0.2]), 3, 0.6) == printed([0.05, 0.1, 0.25, 0.6])
     assert model.kneser_ney(toy[:2], ["what", "is", "what"], 0.5)[1:] == printed([11 / 14, 1 / 7])
 
 
@@ -169,7 +170,7 @@ def test_the_table_on_brown_ranks_the_smoothers_as_the_text_says():
     [table] = [o.text for o in outputs if "perplexity" in o.get("text", "")]
     bits = [float(line.split()[-4]) for line in table.splitlines()[1:]]
     none, add_one, added, turing, equal, em, bucketed, kneser = bits
-    assert none > add_one > max(added, turing) and min(added, turing) > equal + 2
+    assert none > add_one > turing > added > equal + 2
     assert equal > em > bucketed > kneser
 
 
