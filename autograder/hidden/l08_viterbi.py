@@ -249,13 +249,14 @@ def prune_single(rng: Generator) -> Iterator[Case]:
         yield prune_case(column, 0, 1, int(rng.integers(1, size)))
 
 
-@suite.part("prune", 3, "rules together, very low scores and impossible states")
+@suite.part("prune", 3, "rules together, very low scores, faint and impossible states")
 def prune_together(rng: Generator) -> Iterator[Case]:
     for size in range(4, 30):
         column = rng.normal(-5000, 1.2, size)
         column[rng.choice(size, 2, replace=False)] = -np.inf
         yield prune_case(column, rng.uniform(0, 0.4), rng.uniform(0.5, 0.95), size // 2)
         yield prune_case(column, 0, 1, size + 1)
+    yield prune_case(-50.0 * rng.permutation(6), 0, 1, None)
 
 
 def gain_case(table: Floats) -> Case:

@@ -282,6 +282,15 @@ EXERCISES = [
                 mistakes={"an impossible state is kept": {0, 1, 2}},
             ),
             Example(
+                A([-60.0, -1]),
+                0,
+                1,
+                None,
+                about="column = [-60, -1], no limits",
+                expect={0, 1},
+                mistakes={"the running total rounds to 1; skip rule 2 when `mass` is 1": {1}},
+            ),
+            Example(
                 A([-3.0, -2, -1]),
                 0,
                 1,
@@ -352,7 +361,7 @@ EXERCISES = [
         ],
         [
             "`log(model.emission).T[batch.symbols]` is the (N, S) array of local scores.",
-            "If the slice `here` holds n rows, the first n of the slice before lead to them.",
+            "For a slice `here` of `batch.columns`, n is `here.stop - here.start`.",
             "Going back, `transition.T[states[here]]` gives, for each sentence, the scores of "
             "stepping from every state into the one already chosen.",
         ],

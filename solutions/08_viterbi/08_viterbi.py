@@ -16,7 +16,6 @@
 
 # %% given="setup"
 import time
-from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -33,26 +32,13 @@ lesson = Lesson("08_viterbi")
 # %% [markdown]
 # ## The decoding problem
 #
-# An HMM has $S$ states. It starts in state $i$ with probability $\pi_i$, steps from $i$ to $j$ with probability $a_{ij}$, emits symbol $o$ from state $j$ with probability $b_j(o)$, and stops after state $i$ with probability $\omega_i$. (In a model without STOP, read $\omega_i = 1$.) A path $s_1 \dots s_T$ and the observations $o_1 \dots o_T$ have the joint probability
-#
-# $$p(s, o) = \pi_{s_1} b_{s_1}(o_1) \; \prod_{t=2}^{T} a_{s_{t-1} s_t} b_{s_t}(o_t) \;\; \omega_{s_T}.$$
-#
-# To **decode** is to find the path that is most probable given the observations. That is a conditional probability, but its denominator is the same for every path, so the joint probability picks the same winner:
+# Lesson 7 added up all the paths through an HMM. To **decode** is to pick one of them: the most probable, given the observations. That is a conditional probability, but its denominator is the same for every path, so the joint probability picks the same winner:
 #
 # $$\hat s = \arg\max_s p(s \mid o) = \arg\max_s \frac{p(s, o)}{p(o)} = \arg\max_s p(s, o).$$
 #
-# Products of many probabilities underflow, so the code works with natural logarithms: products become sums, probability 0 becomes $-\infty$, and the winner stays the same. `model.scores(observed)` gathers all the logarithms that one sequence needs:
+# Logarithms keep the same winner too, so the formulas use probabilities and the code works in log space, on lesson 7's `Scores`. A path's **score** is the sum of the entries that it uses in `start[j]`, `transition[i, j]`, `local[t, j]` and `stop[j]`. For an HMM, that is $\ln p(s, o)$.
 #
-# | field | shape | holds |
-# |---|---|---|
-# | `start` | `(S,)` | $\ln \pi_j$ |
-# | `transition` | `(S, S)` | $\ln a_{ij}$, indexed `[previous, next]` |
-# | `local` | `(T, S)` | $\ln b_j(o_t)$, indexed `[position, state]` |
-# | `stop` | `(S,)` | $\ln \omega_j$; all 0 in a model without STOP |
-#
-# A path's **score** is the sum of the entries it uses. Formulas count positions from 1; code counts positions and states from 0. Every sequence in this lesson has at least one symbol. Do not assume that scores are negative or that rows sum to 1: lesson 11 will hand your decoder scores that are not probabilities at all.
-#
-# Our toy model has the states N, V and D (noun, verb, determiner) and the words `a` to `d`.
+# As before, every sequence has at least one symbol, and you must not assume that scores are negative or that rows sum to 1. Here is the toy model `NVD` again, with its states in the order N, V, D.
 
 # %%
 abc = NVD.scores(NVD.encode("abc"))
@@ -60,7 +46,7 @@ print("start", NVD.start, "\ntransition", NVD.transition, sep="\n")
 print("\nemission of a, b, c (one row a position)", np.exp(abc.local), sep="\n")
 
 # %% [markdown]
-# For `abc`, the path D N V has the probability $(0.6 \cdot 0.5)(0.8 \cdot 0.4)(0.7 \cdot 0.3) = 0.02016$. Is any of the other 26 paths better?
+# For `abc`, we found that the path D N V has the probability 0.02016. Is any of the other 26 paths better?
 #
 # ## Why greedy fails
 #
@@ -87,7 +73,7 @@ def greedy(scores: Scores) -> list[int]:
 lesson.check("greedy")
 
 # %% [markdown]
-# Try it on our sentence. `JANET` holds seven tags of a real tagger, with the figures from Jurafsky and Martin's textbook: NNP is a proper noun, MD a modal, VB a verb, JJ an adjective, NN a noun, RB an adverb and DT a determiner.
+# Try it on our sentence. `JANET` is an excerpt of a real tagger, with the figures from Jurafsky and Martin's textbook. It has seven tags: NNP is a proper noun, MD a modal, VB a verb, JJ an adjective, NN a noun, RB an adverb and DT a determiner.
 
 # %%
 sentence = JANET.encode(["Janet", "will", "back", "the", "bill"])
@@ -96,11 +82,11 @@ if lesson.ready("greedy"):
     print(JANET.names(greedy(janet)))
 
 # %% [markdown]
-# Greedy makes *back* an adverb. That is the better choice on the evidence so far, since *back* is a far likelier adverb than verb. The evidence against it comes one word later: *the* follows a verb much more readily than an adverb. By then the choice has been made.
+# Greedy makes *back* an adverb. That is the better choice on the evidence so far: a modal prefers a verb next (0.80 against 0.17), but an adverb is over 15 times as likely as a verb to emit *back*. The evidence against it comes one word later, since a determiner follows a verb much more readily than an adverb (0.22 against 0.05). By then the choice has been made.
 #
 # ## Keep one path for each state
 #
-# We cannot keep one path, and we cannot keep all $S^T$. The Markov property shows how many we need. Take two paths that are both in state $j$ at position $t$. Whatever follows multiplies both by the same factors, because the future depends only on $j$. The one that is behind now will be behind for ever. So it is enough to keep **the best path into each state**.
+# One path is too few to keep, and all $S^T$ are too many. But as in the forward algorithm, two paths that are in state $j$ at position $t$ share their future: whatever follows multiplies both by the same factors. The one that is behind now will be behind for ever. So it is enough to keep **the best path into each state**.
 #
 # Call that path's probability $\delta_t(j)$. It must extend the best path into some state $i$ one position earlier:
 #
@@ -108,7 +94,7 @@ if lesson.ready("greedy"):
 #
 # This is the **max-product recurrence**. The winning $i$ is the **backpointer** $\psi_t(j) = \arg\max_i \delta_{t-1}(i) \, a_{ij}$.
 #
-# By hand, for `abc`: the first column is $\delta_1 = (0.03, 0.01, 0.3)$ for N, V, D. Three paths lead into N at the second position:
+# By hand, for `abc`: the first column is $\delta_1 = (0.03, 0.01, 0.3)$ for N, V, D. The same three arcs as in lesson 7 lead into N at the second position, but now we take the largest product in place of the sum:
 #
 # | from | $\delta_1(i)$ | $a_{i\mathrm{N}}$ | product |
 # |---|---|---|---|
@@ -136,14 +122,14 @@ def viterbi_step(previous: Floats, transition: Floats, local: Floats) -> tuple[F
 lesson.check("viterbi_step")
 
 # %% [markdown]
-# Repeating the step fills the **trellis**, a table with a column for each position and a row for each state. Press **Next** to fill it column by column. Each arrow is a backpointer. Before each press, guess where the new arrows will point; after the last column, watch the path being read off backwards.
+# Repeating the step fills the trellis. Press **Next** to fill it column by column. Each arrow is a backpointer. Before each press, guess where the new arrows will point; after the last column, watch the path being read off backwards.
 
 # %% tags=["experiment"]
 if lesson.ready("viterbi_step"):
     plots.viterbi_steps(JANET, sentence, viterbi_step)
 
 # %% [markdown]
-# Look at the column for *back*. RB has the highest value in it, and yet the best path runs through VB. The winners of the columns need not form the best path; they need not even form a possible one. Only the last column's winner can be trusted, and from there the backpointers lead home:
+# Look at the column for *back*. RB has the highest value in it, and yet the best path runs through VB. The winners of the columns need not form the best path; they need not even form a possible one. Only the last column's winner, with STOP counted in, can be trusted, and from there the backpointers lead home:
 #
 # $$\hat s_T = \arg\max_j \delta_T(j) \, \omega_j, \qquad \hat s_{t-1} = \psi_t(\hat s_t).$$
 #
@@ -199,7 +185,7 @@ if lesson.ready("viterbi"):
         print(f"{' '.join(words):26}{model.names(path):18}p = {np.exp(score):.7g}")
 
 # %% [markdown]
-# **Cost.** Each of the $T$ columns looks at $S^2$ arcs, so the time is $O(TS^2)$, and the backpointers take $O(TS)$ memory. For five words and 49 tags that is under 10,000 arcs in place of 282 million paths.
+# **Cost.** Each of the $T - 1$ steps looks at $S^2$ arcs, so the time is $O(TS^2)$, and the backpointers take $O(TS)$ memory. For five words and 49 tags that is under 10,000 arcs in place of 282 million paths.
 #
 # **STOP matters.** Sentences rarely end in a determiner. Give the toy model that knowledge, and the end of the best path for `abcd` changes:
 
@@ -212,11 +198,11 @@ if lesson.ready("viterbi"):
 # %% [markdown]
 # ## Trigram states
 #
-# A tag is better predicted from two previous tags than from one: $p(j \mid h, i)$. Our argument for keeping one path a state needed the future to depend on that state alone. It holds again if a state is a *pair* of tags:
+# A tag is better predicted from two previous tags than from one: $p(j \mid h, i)$. Lesson 7 gave a model this longer memory by making each *pair* of tags a state. So we keep the best path into each pair:
 #
 # $$\delta_t(i, j) = \max_h \big[ \delta_{t-1}(h, i) \; p(j \mid h, i) \big] \, b_j(o_t).$$
 #
-# `LETTERS`, the model of consonants and vowels from lesson 7, is built this way: its state `CV` means "a consonant, then a vowel", and `^` is the start of the word. Your decoder handles it as it stands.
+# `LETTERS`, with its pairs of consonants and vowels, is such a model, and your decoder handles it as it stands.
 
 # %% tags=["experiment"]
 if lesson.ready("viterbi_step"):
@@ -227,7 +213,7 @@ if lesson.ready("viterbi_step"):
 #
 # ### Exercise 5: one trigram step (8 points)
 #
-# Each position may have its own set of candidate tags: `H` two positions ago, `I` at the last position and `J` now. In logarithms, `previous[h, i]` is $\delta_{t-1}(h, i)$, `transition[h, i, j]` is $p(j \mid h, i)$ and `local[j]` is $b_j(o_t)$. Return `(best, back)`, both of shape `(I, J)`, where `back[i, j]` is the winning `h`. Ties and $-\infty$ are as in exercise 2.
+# Each position may have its own set of candidate tags, so the sizes may differ: there are `H` candidates at position $t - 2$, `I` at $t - 1$ and `J` at $t$. `previous[h, i]` is $\ln \delta_{t-1}(h, i)$, `transition[h, i, j]` is $\ln p(j \mid h, i)$ and `local[j]` is $\ln b_j(o_t)$. Return `(best, back)`, both of shape `(I, J)`, where `best[i, j]` is $\ln \delta_t(i, j)$ and `back[i, j]` is the winning `h`. Ties and $-\infty$ are as in exercise 2.
 
 
 # %% answer="trigram_step"
@@ -288,9 +274,11 @@ if lesson.ready("semiring_total"):
     print(f"best path, p(s | o)   {best / total:.3f}")
 
 # %% [markdown]
+# The joint probability of the best path is tiny, as it is for any sentence. The conditional one tells you how sure the model is, and about Janet it is not very sure.
+#
 # ## The $n$ best paths
 #
-# The joint probability is tiny, as it is for any sentence. The conditional one tells you how sure the model is, and here it is not very sure. What is the runner-up? Speech recognisers and translators often pass a list of good paths to a slower, wiser model, which then chooses among them.
+# What is the runner-up? Speech recognisers and translators often pass a list of good paths to a slower, wiser model, which then chooses among them.
 #
 # The argument for Viterbi extends. If $n$ paths into a state are ahead of yours, they stay ahead under any continuation, so yours cannot be among the $n$ best. Keep **the $n$ best paths into each state**. A new cell then has up to $nS$ candidates, from every kept path of every predecessor, and keeps the best $n$ of those. Several may come from the same predecessor.
 #
@@ -331,43 +319,33 @@ if lesson.ready("n_best"):
 #
 # ## Tagging real text
 #
-# To tag real sentences we need a real model. This one comes from counting in a treebank, with a small constant added to each count so that nothing is impossible. Words seen only once, and all new words, share symbol 0. It is a plain model, which lesson 10 will improve a great deal; today's subject is the search.
-
+# We count a tagger from the treebank with the code of lesson 7. This time it uses the Penn Treebank tags (`xpos`), as `JANET` does. They are finer than lesson 7's, so there is more to search.
 
 # %% given="tagger"
-def count_tagger(corpus: data.Corpus) -> HMM:
-    """A bigram HMM from the smoothed relative frequencies of a tagged corpus."""
-    words = ("", *(word for word, count in Counter(corpus.tokens).items() if count > 1))
-    tags = tuple(sorted({tag for row in corpus.tags for tag in row}))
-    edge = len(tags)  # an extra state that stands for both START and STOP
-    moves, emits = np.full((edge + 1, edge + 1), 0.1), np.full((edge, len(words)), 0.001)
-    for row, observed in zip(corpus.tags, encode_all(corpus, words)):
-        path = [tags.index(tag) for tag in row]
-        np.add.at(moves, ([edge, *path], [*path, edge]), 1)
-        np.add.at(emits, (path, observed), 1)
-    moves[edge, edge] = 0
-    moves, emits = (table / table.sum(axis=1, keepdims=True) for table in (moves, emits))
-    return HMM(moves[edge, :edge], moves[:edge, :edge], emits, moves[:edge, edge], tags, words)
+from autograder.answers import borrow
 
-
-def encode_all(corpus: data.Corpus, words: Sequence[str]) -> list[Ints]:
-    """Each sentence as symbol numbers, with 0 for a word that is not in `words`."""
-    number = {word: k for k, word in enumerate(words)}
-    return [np.array([number.get(word, 0) for word in row]) for row in corpus.sentences]
-
+count_tagger = borrow("07_forward_backward", "count_tagger")
+encode_all = borrow("07_forward_backward", "encode_all")
 
 # %% tags=["experiment"]
-train, dev, _ = data.splits("ewt", tags="xpos")  # or the path of your own tagged file
+train, dev = data.splits("ewt", tags="xpos")[:2]  # or the path of your own tagged file
 tagger = count_tagger(train)
 sequences = encode_all(dev, tagger.symbols)
 trellises = [tagger.scores(observed) for observed in sequences]
+sample = trellises[:: max(1, len(trellises) // 200)]  # for the slower experiments
 gold = np.array([tag for row in dev.tags for tag in row])
 print(f"{train.name}: {len(tagger.states)} tags, {len(tagger.symbols):,} symbols")
 print(f"to tag: {len(sequences):,} sentences, {len(gold):,} words")
 
+# %% [markdown]
+# Now decode every held-out sentence both ways. If your `viterbi_step` uses plain loops, allow half a minute. In the examples, a star marks a wrong tag.
+
 # %% tags=["experiment"]
+if lesson.ready("viterbi"):
+    started = time.process_time()
+    exact = [viterbi(tagger.scores(observed))[0] for observed in sequences]
+    one_at_a_time = time.process_time() - started
 if lesson.ready("greedy", "viterbi"):
-    exact = [viterbi(scores)[0] for scores in trellises]
     hasty = [greedy(scores) for scores in trellises]
     for name, paths in [("greedy", hasty), ("Viterbi", exact)]:
         tags = np.array(tagger.states)[np.concatenate(paths)]
@@ -385,19 +363,21 @@ if lesson.ready("greedy", "viterbi"):
 #
 # - by **threshold**: drop a state whose probability is less than some share of the column's best;
 # - by **mass**: keep the best states until together they hold some share of the column's total;
-# - by **count**: keep a fixed number of the best states. This is **beam search**, and a beam of one is greedy.
+# - by **count**: keep a fixed number of the best states. This is **beam search**, and a beam of one is greedy, except that it counts STOP at the last word.
 #
-# Take a column with the probabilities 0.01, 0.05, 0.03, 0.01. A threshold of 0.5 keeps what reaches $0.5 \cdot 0.05$: states 1 and 2. Their shares of the total are 0.5 and 0.3, so a mass of 0.7 keeps the same two: state 1 alone falls short, and state 2 crosses the line.
+# Take a column with the probabilities 0.01, 0.05, 0.03, 0.01. A threshold of 0.4 keeps what reaches $0.4 \cdot 0.05$: states 1 and 2, counting from 0. Their shares of the total are 0.5 and 0.3, so a mass of 0.7 keeps the same two: state 1 alone falls short, and state 2 crosses the line.
 #
 # ### Exercise 8: prune a column (8 points)
 #
 # `column` holds log scores, at least one of them finite. Return the numbers of the states that pass **all three** rules, in any order, each rule being applied to the whole column:
 #
 # 1. the state's probability is at least `threshold` times the best one's;
-# 2. the states ahead of it hold less than the share `mass` of the column's total probability, so `mass=1` keeps every possible state;
+# 2. the states ahead of it hold less than the share `mass` of the column's total probability;
 # 3. it is among the `count` best; `None` means no limit.
 #
-# Never keep a state whose score is $-\infty$. Deep in a long text the scores are around $-5000$, where `np.exp` gives 0, so subtract the best score first. The tests hold no ties and nothing exactly on a boundary.
+# Never keep a state whose score is $-\infty$. The tests hold no ties and nothing exactly on a boundary.
+#
+# Floats set two traps. Deep in a long text the scores are around $-5000$, where `np.exp` gives 0, so subtract the best score first. And a running total can round to 1 before the faintest states are counted, so skip rule 2 when `mass` is 1.
 
 
 # %% answer="prune"
@@ -416,7 +396,7 @@ def prune(column: Floats, threshold: float = 0, mass: float = 1, count: int | No
 lesson.check("prune")
 
 # %% [markdown]
-# The pruned decoder is Viterbi with one more line. It also counts the arcs that it looks at, which measures its work on any machine.
+# The pruned decoder is Viterbi, stepping only from the states that `prune` leaves alive. It also counts the arcs that it looks at, which measures its work on any machine.
 
 
 # %% given="pruned"
@@ -433,11 +413,10 @@ def pruned_viterbi(scores: Scores, **rule: float) -> tuple[list[int], int]:
 
 
 # %% [markdown]
-# Pruning is a gamble. When the best path is dropped on the way, the decoder commits a **search error**: it returns a path that its own model scores lower. That is not the same as a **model error**, where the best-scoring path has wrong tags. Let us see what each rule buys.
+# Pruning is a gamble. When the best path is dropped on the way, the decoder commits a **search error**: it returns a path that its own model scores lower. That is not the same as a **model error**, where the best-scoring path has wrong tags. Let us see what each rule buys on a sample of the sentences.
 
 # %% tags=["experiment"]
 if lesson.ready("backtrace", "viterbi", "prune"):
-    sample = trellises[:200]
     best_paths = [list(viterbi(scores)[0]) for scores in sample]
     all_arcs = sum(len(scores.local) - 1 for scores in sample) * len(tagger.states) ** 2
     settings: dict[str, list[float]] = {
@@ -493,18 +472,24 @@ def greatest_gain(transition: Floats) -> Floats:
 lesson.check("greatest_gain")
 
 # %% [markdown]
-# ## All sentences at once
-#
-# On arrays as small as one column, NumPy spends more time being called than computing. The cure, as in lesson 7, is to take the same step in every sentence with one call. `pack` sorts the sentences by length and stores them position by position, so those still running are always the first rows of the position before.
+# How many states of the real tagger stay in the race?
 
-# %%
-batch = pack([NVD.encode("ab"), NVD.encode("cda"), NVD.encode("b")])
-print("positions:", [batch.symbols[column].tolist() for column in batch.columns])
-print("last tokens are stored at:", batch.last)
-print("unpacked again:", [row.tolist() for row in batch.unpack(batch.symbols)])
+# %% tags=["experiment"]
+if lesson.ready("viterbi_step", "greatest_gain"):
+    gains, survivors = np.asarray(greatest_gain(log(tagger.transition))), []
+    for scores in sample:
+        column = scores.start + scores.local[0]
+        for local in scores.local[1:]:
+            survivors.append(np.sum(column + gains[column.argmax()] >= column.max()))
+            column = np.asarray(viterbi_step(column, scores.transition, local)[0])
+    print(f"on average {np.mean(survivors):.1f} of {len(gains)} states, with no search errors")
 
 # %% [markdown]
-# Here is the step for `B` sentences together. It starts from each sentence's leader, and then lets only the states that still have a chance improve on that. The result is exact. In a tagger's columns just a few states survive; if all are about equally good, nothing is saved.
+# ## All sentences at once
+#
+# As in lesson 7, we can `pack` the sentences and take the same step in all of them with one call. But no matrix product takes a maximum, so here the gains do the saving.
+#
+# `advance` is the step for `B` sentences together, without the local scores; `gain` is the table from exercise 9. It starts from each sentence's leader, and then lets only the states that are still in the race improve on that. The result is exact, though if all states are about equally good, nothing is saved.
 
 
 # %% given="advance"
@@ -527,11 +512,12 @@ def advance(previous: Floats, transition: Floats, gain: Floats) -> Floats:
 #
 # ### Exercise 10: decode a corpus (10 points)
 #
-# Given an `HMM` (probabilities, not logs) and a list of arrays of symbol numbers, return a best path for each, in the order given. `log` takes logarithms without warning about zeros, and `model.end` holds $\omega$ whether or not the model has STOP. Every sequence is possible; ties are as before. With `pack` and `advance`:
+# Given an `HMM` (probabilities, not logs) and a list of arrays of symbol numbers, return a best path for each, in the order given. Every sequence is possible; ties are as before. With `batch = pack(sequences)`:
 #
-# 1. Make an `(N, S)` array for all $N$ tokens in stored order, holding their local scores. Turn it into $\ln \delta$ one position after another.
-# 2. Choose each sentence's last state from the rows `batch.last`.
-# 3. Go back through the positions with the formula above, and `batch.unpack` the states.
+# 1. Make an `(N, S)` array of local scores, with a row for each token in `batch.symbols`.
+# 2. Turn it into $\ln \delta$, one slice of `batch.columns` after another. Add the start scores to the first. To each later one, of `n` rows, add the `advance` of the first `n` rows of the slice before.
+# 3. Choose each sentence's last state from the rows `batch.last`, counting in `log(model.end)`.
+# 4. Go back through the positions with the formula above, and `batch.unpack` the states.
 #
 # **This exercise is about vectorising.** Loop over positions, not over sentences or tokens. 4 of the points are for speed on hundreds of long sequences. Any method that handles a position in all sequences at once is fast enough, with or without `advance`; calling `viterbi` on each sequence is not.
 
@@ -561,19 +547,16 @@ lesson.check("viterbi_batch")
 # %% tags=["experiment"]
 if lesson.ready("viterbi", "viterbi_batch"):
     started = time.process_time()
-    singly = [viterbi(tagger.scores(observed))[0] for observed in sequences]
-    halfway = time.process_time()
     together = viterbi_batch(tagger, sequences)
-    seconds = {"one at a time": halfway - started, "all at once": time.process_time() - halfway}
-    print(
-        f"the same tag for {np.mean(np.concatenate(singly) == np.concatenate(together)):.2%} of words"
-    )
+    seconds = {"one at a time": one_at_a_time, "all at once": time.process_time() - started}
+    agree = np.concatenate(exact) == np.concatenate(together)
+    print(f"the same tag for {agree.mean():.2%} of words")
     plots.timings(seconds, len(gold))
 
 # %% [markdown]
 # ### Question 2: the best path and the best states (6 points)
 #
-# Posterior decoding, from lesson 7, picks at each position the state with the highest $p(s_t \mid o)$. Suppose that a two-word sentence has just three possible paths: N V with the conditional probability 0.4, D N with 0.35 and V N with 0.25. What does each decoder return? What is each one best at, and which would you use if the tags go on to a parser that rejects impossible sequences?
+# Posterior decoding, from lesson 7, picks at each position the state with the highest $\gamma_t(j) = p(s_t = j \mid o)$. Suppose that a two-word sentence has just three possible paths: N V with the conditional probability 0.4, D N with 0.35 and V N with 0.25. What does each decoder return? What is each one best at, and which would you use if the tags go on to a parser that rejects impossible sequences?
 
 # %% [markdown] written="decoders" points=6
 # **Model answer.** Viterbi returns N V. Posterior decoding returns N N: at the first position N has 0.4 against 0.35 and 0.25, and at the second N has 0.6. That path has probability 0. Viterbi maximises the chance that the whole sequence is right; posterior decoding maximises the expected number of right tags (1.0 here, against 0.8). The parser needs Viterbi, whose path is always possible.
@@ -584,7 +567,7 @@ if lesson.ready("viterbi", "viterbi_batch"):
 # ## What you found
 #
 # - A choice that looks best now can be undone by the next word. One path for each state is enough to be safe, and backpointers recover the winner.
-# - Viterbi is the forward algorithm with max in place of the sum. Trigram states and $n$-best lists need only a bigger cell.
+# - Viterbi is the forward algorithm with max in place of the sum. Trigrams need only more states, and $n$-best lists more paths in each cell.
 # - Most of a tagger's trellis is hopeless. Pruning trades that work against search errors, and a bound on what a state can gain removes much of it for free.
 #
 # So far the model has been given, or counted from tagged text. Lesson 9 learns one from text alone.

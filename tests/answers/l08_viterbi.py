@@ -41,6 +41,7 @@ slip("prune", "crosses the line", "(np.cumsum(p) - p)", "np.cumsum(p)")
 slip("prune", "underflow", " - column[order[0]]", "", "p >= threshold", "p / p[0] >= threshold")
 slip("prune", "share of the total", "p >= threshold", "p / p.sum() >= threshold")
 slip("prune", "impossible state", "(column[order] > -np.inf) & ", "")
+slip("prune", "rounds to 1", " | (mass == 1)", "")
 slip("greatest_gain", "transposed", "max(axis=2)", "max(axis=2).T")
 slip("greatest_gain", "NaN", "np.where(transition > -np.inf, gains, -np.inf)", "gains")
 slip("viterbi_batch", "STOP is left out", " + log(model.end)", "")
@@ -104,6 +105,17 @@ def from_right_to_left(scores):
     return path, max(scores.start + ahead)
 
 
+@answers.right("viterbi")
+def with_growing_lists(scores):
+    column = scores.start + scores.local[0]
+    back = [np.zeros(len(column), dtype=int)]
+    for row in scores.local[1:]:
+        column, pointers = viterbi_step(column, scores.transition, row)
+        back.append(pointers)
+    column = column + scores.stop
+    return backtrace(np.array(back), column.argmax()), column.max()
+
+
 @answers.right("trigram_step")
 def trigram_loops(previous, transition, local):
     best, back = np.zeros(transition.shape[1:]), np.zeros(transition.shape[1:])
@@ -140,11 +152,21 @@ def prune_with_a_loop(column, threshold=0, mass=1, count=None):
     p = [math.exp(score - max(column)) for score in column]
     kept, held = set(), 0
     for i in sorted(range(len(p)), key=lambda i: -p[i]):
-        if p[i] == 0 or p[i] < threshold or held >= mass * sum(p) or len(kept) == count:
+        enough = mass < 1 and held >= mass * sum(p)
+        if column[i] == -math.inf or p[i] < threshold or enough or len(kept) == count:
             break
         kept.add(i)
         held += p[i]
     return kept
+
+
+@answers.right("greatest_gain")
+def gain_with_three_loops(transition):
+    gain = np.full(transition.shape, -np.inf)
+    for k, i, j in np.ndindex((len(transition),) * 3):
+        if transition[i, j] > -np.inf:
+            gain[k, i] = max(gain[k, i], transition[i, j] - transition[k, j])
+    return gain
 
 
 @answers.right("greatest_gain")

@@ -5,6 +5,7 @@ from hmmlearn.hmm import CategoricalHMM
 from autograder.answers import load
 from autograder.hidden.hmms import all_paths, path_score, random_hmm
 from hmmcourse.examples.hmms import DIARY, ICE_CREAM, JANET, LETTERS, NVD
+from hmmcourse.hmm import log
 
 model = load("08_viterbi")
 
@@ -38,6 +39,20 @@ def test_janet_in_total_and_greedily():
     total = np.exp(model.semiring_total(scores, np.logaddexp, np.add))
     assert total == pytest.approx(3.446261e-15, rel=1e-6, abs=0)
     assert JANET.names(model.greedy(scores)) == "NNP MD RB DT NN"
+
+
+def test_the_step_and_the_backtrace_by_hand():
+    start, transition, local, _ = NVD.scores(NVD.encode("abc"))
+    best, back = model.viterbi_step(start + local[0], transition, local[1])
+    assert np.exp(best[:2]) == pytest.approx([0.096, 0.015])
+    assert NVD.names(back[:2]) == "D D"
+    assert model.backtrace(np.array([[0, 0, 0], [2, 2, 1], [1, 0, 0]]), 1) == [2, 0, 1]
+
+
+def test_pruning_by_hand():
+    column = log([0.01, 0.05, 0.03, 0.01])
+    assert set(model.prune(column, threshold=0.4)) == set(model.prune(column, mass=0.7)) == {1, 2}
+    assert np.exp(model.greatest_gain(log(NVD.transition))[2, 0]) == pytest.approx(7)
 
 
 def test_two_paths_tie_on_the_ice_cream_diary():
