@@ -1,4 +1,4 @@
-"""One Baum-Welch iteration against hmmlearn, from the list of sentences to the new model."""
+"""One Baum–Welch iteration against hmmlearn, from the list of sentences to the new model."""
 
 import logging
 from collections.abc import Iterator
@@ -34,6 +34,6 @@ def rows(options: Options) -> Iterator[Row]:
         fit = peer(model, n_iter=1, init_params="").fit(symbols, lengths)
         return HMM(fit.startprob_, fit.transmat_, fit.emissionprob_), fit.monitor_.history[0]
 
-    work = f"One Baum-Welch iteration, {name}, {len(model.start)} states"
+    work = f"One Baum–Welch iteration, {name}, {len(model.start)} states"
     ours, tenth = partial(iterate, sequences), partial(iterate, sequences[::10])
     yield Row(work, "hmmlearn, `scaling`", 5, ours, theirs, agree, (tenth, ours))

@@ -84,6 +84,14 @@ def awkward(rng: Generator, stop: bool) -> HMM:
     return HMM(start, transition, emission)
 
 
+def left_to_right(rng: Generator) -> HMM:
+    """Three states in a row and four symbols. A sequence of under three positions cannot stop."""
+    exits = np.zeros((3, 4))
+    for state, row in enumerate(random_rows(rng, 3, 2)):
+        exits[state, state : state + 2] = row
+    return HMM(np.array([1.0, 0, 0]), exits[:, :3], random_rows(rng, 3, 4), exits[:, 3])
+
+
 def chained(rng: Generator, lengths: Iterable[int]) -> tuple[HMM, list[Ints], Counts, float]:
     """A model, sequences of so many words each, their expected counts and their log-likelihood.
 
@@ -174,10 +182,12 @@ def expected_random(rng: Generator) -> Iterator[Case]:
         yield expected_case(model, rng.integers(symbols, size=8 - states))
 
 
-@suite.part("expected_counts", 3, "zeros, one position and an impossible sequence")
+@suite.part("expected_counts", 3, "zeros, one position and impossible sequences")
 def expected_edges(rng: Generator) -> Iterator[Case]:
     for observed in [*texts(rng, 4, [1, 2, 4, 1]), np.array([1, 4, 2])]:
         yield expected_case(awkward(rng, stop=len(observed) > 1), observed)
+    for observed in texts(rng, 4, [2, 5]):
+        yield expected_case(left_to_right(rng), observed)
 
 
 @suite.part("expected_counts", 2, "2,000 positions")
@@ -228,11 +238,12 @@ def corpus_mixed(rng: Generator) -> Iterator[Case]:
         yield corpus_case(model, texts(rng, symbols, rng.permutation([1, 2, 2, 3, 4, 4])))
 
 
-@suite.part("corpus_counts", 2, "zeros, unused symbols, one token and an impossible sequence")
+@suite.part("corpus_counts", 2, "zeros, unused symbols, one token and impossible sequences")
 def corpus_edges(rng: Generator) -> Iterator[Case]:
     yield corpus_case(awkward(rng, False), texts(rng, 4, [1]))
     yield corpus_case(awkward(rng, True), texts(rng, 3, [3, 1, 4]))
     yield corpus_case(awkward(rng, True), [np.array([2, 4, 1]), *texts(rng, 4, [4, 2])])
+    yield corpus_case(left_to_right(rng), texts(rng, 4, [4, 2, 3]))
 
 
 @suite.part("corpus_counts", 4, "speed on 1,000 long sequences")

@@ -71,7 +71,7 @@ EXERCISES = [
         [
             "Make four arrays of zeros, then loop over `zip(sequences, paths)`.",
             "A path of T states has one start, T - 1 steps, T emissions and one ending.",
-            "`zip(path, path[1:])` gives the steps, and `zip(path, observed)` the emissions.",
+            "`zip(path, path[1:])` gives the steps, and `zip(path, sequence)` the emissions.",
         ],
     ),
     Exercise(
@@ -127,7 +127,7 @@ EXERCISES = [
         [
             "Write one helper that normalises the rows of a table, and falls back on old rows.",
             "With STOP, attach `counts.stop` to the transition counts as one more column.",
-            "`np.divide(x, total, out=old.copy(), where=total > 0)` skips the empty rows.",
+            "`np.divide(rows, totals, out=old_rows.copy(), where=totals > 0)` skips empty rows.",
         ],
     ),
     Exercise(

@@ -1,4 +1,4 @@
-"""The counts that the lesson on the Baum-Welch algorithm turns into probabilities."""
+"""The counts that the lesson on the Baum–Welch algorithm turns into probabilities."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""Figures and tables for the lesson on the Baum-Welch algorithm."""
+"""Figures and tables for the lesson on the Baum–Welch algorithm."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence

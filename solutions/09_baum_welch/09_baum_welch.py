@@ -1,5 +1,5 @@
 # %% [markdown]
-# # 9. The Baum-Welch algorithm
+# # 9. The Baum–Welch algorithm
 #
 # Give a machine a few pages of English, and tell it only that there are two kinds of letter. It has never heard a sound. Can it find the vowels? And if it can, will the same trick find the nouns and the verbs?
 #
@@ -46,9 +46,9 @@ viterbi = borrow("08_viterbi", "viterbi")
 # %% [markdown]
 # ## Part 1: learning without labels
 #
-# As before, an HMM has $S$ states and $V$ symbols, start probabilities $\pi_i$, transitions $a_{ij}$, emissions $b_j(o)$ and perhaps STOP probabilities $\omega_i$. Formulas count from 1 and code from 0. Every sequence has at least one symbol.
+# As before, an HMM has $S$ states and $V$ symbols, start probabilities $\pi_i$, transitions $a_{ij}$, emissions $b_j(o)$ and perhaps STOP probabilities $\omega_i$. A sequence $o = o_1 \dots o_T$ has at least one symbol, and $s = s_1 \dots s_T$ is a path of states. Formulas count from 1 and code from 0.
 #
-# Our toy world is Jason Eisner's. You want to know the weather of a summer long ago, and all you have is a diary of how many ice creams its author ate each day: 1, 2 or 3. The hidden states are *cold* and *hot*. Here is the diary, with a first guess at a model.
+# Our toy world is Jason Eisner's. You want to know the weather of a summer long ago, and all you have is a diary of how many ice creams its author ate each day: 1, 2 or 3. The hidden states are *cold* (state 0) and *hot* (state 1), and one ice cream is symbol 0. Here is the diary, with a first guess at a model.
 
 # %%
 print("diary:", *(ICE_CREAM.symbols[symbol] for symbol in DIARY))
@@ -152,18 +152,18 @@ if lesson.ready("count_paths", "maximise"):
 #
 # With the states we could estimate the model. With the model we could infer the states. We have neither, but we do have a guess, and that is enough to get the circle turning.
 #
-# We could label the diary with its best path, and count that. But the best path can be an arbitrary choice. Under the guess, two paths tie for first place, and they disagree about day 27:
+# We could label the diary with its best path, and count that. But the best path can be an arbitrary choice. Under the guess, two paths tie for first place, and they disagree about day 27 (`c` is cold and `H` hot):
 
 # %%
 path = np.array(viterbi(ICE_CREAM.scores(DIARY))[0])
 for day_27 in (0, 1):
     path[26] = day_27
     p = ICE_CREAM.start[path[0]] * ICE_CREAM.transition[path[:-1], path[1:]].prod()
-    p *= ICE_CREAM.emission[path, DIARY].prod() * ICE_CREAM.end[path[-1]]
+    p *= ICE_CREAM.emission[path, DIARY].prod() * ICE_CREAM.end[path[-1]]  # ω
     print("".join("cH"[state] for state in path), f"{p:.6e}")
 
 # %% [markdown]
-# It is better to keep the doubt. Take the two-day diary `3 1`. Under the guess, each of its four paths has a share of the probability:
+# It is better to keep the doubt. Take the two-day diary `3 1`. Under the guess, the path *cold cold* starts, emits 3, stays, emits 1 and stops with probability $0.5 \times 0.1 \times 0.8 \times 0.7 \times 0.1 = 0.0028$. Each of the four paths has its share of the total:
 #
 # | path | $p(s, o)$ | $p(s \mid o)$ |
 # |---|---|---|
@@ -189,7 +189,7 @@ for day_27 in (0, 1):
 #
 # Return `(counts, log_likelihood)`: the expected `Counts` of `observed`, and the natural logarithm of $p(o)$. Fill in `counts.stop` whether or not the model has STOP.
 #
-# `posteriors(model.scores(observed))` returns $\gamma$ with shape `(T, S)`, $\xi$ with shape `(T - 1, S, S)`, and $\ln p(o)$. It is safe from underflow, and your answer must be too: it has to work for one position and for thousands. For an impossible sequence `posteriors` gives zeros and $-\infty$, and so should you.
+# `posteriors(model.scores(observed))` returns $\gamma$ with shape `(T, S)`, $\xi$ with shape `(T - 1, S, S)`, and $\ln p(o)$. It is safe from underflow, and your answer must be too: it has to work for one position and for thousands. For an impossible sequence, which no path can both emit and end, `posteriors` gives zeros and $-\infty$, and so should you.
 
 
 # %% answer="expected_counts"
@@ -215,7 +215,7 @@ if lesson.ready("expected_counts"):
 # %% [markdown]
 # ## Round and round
 #
-# The **Baum-Welch algorithm** is expectation-maximisation (EM) for HMMs. It repeats two steps:
+# The **Baum–Welch algorithm** is expectation-maximisation (EM) for HMMs. It repeats two steps:
 #
 # - **E step:** compute the expected counts under the current model.
 # - **M step:** treat them as real counts, and replace the model by their relative frequencies.
@@ -231,7 +231,7 @@ if lesson.ready("expected_counts"):
 
 # %% answer="em_step"
 def em_step(model: HMM, sequences: Sequence[Ints]) -> tuple[HMM, float]:
-    """The model after one iteration of Baum-Welch, and the log-likelihood before it."""
+    """The model after one iteration of Baum–Welch, and the log-likelihood before it."""
     ### BEGIN SOLUTION
     each, totals = zip(*(expected_counts(model, observed) for observed in sequences))
     counts = Counts(*(np.sum(tables, axis=0) for tables in zip(*each)))
@@ -294,13 +294,15 @@ print("first tokens:", batch.columns[0], "  last tokens:", batch.last)
 print("ξ summed over the corpus", pair.round(2), "ln p of each diary", totals.round(2), sep="\n")
 
 # %% [markdown]
-# The transition counts come ready-made. The start and STOP counts are sums of rows of `state`. What remains is to add up, for each symbol, the rows of all its tokens. Think of a $V \times N$ table with a 1 wherever token $n$ is symbol $o$: that table times `state` is the sum we want. It is nearly all zeros, so make it sparse. `csc_array((values, (rows, columns)), shape=...)` builds such a table; `np.bincount` with `weights`, once for each state, is another good way.
+# `state` has a row of $\gamma$ for each token, in the order of `batch.symbols`, and `pair` is the transition counts, ready-made. The start counts are the sum of the rows `batch.columns[0]`, and the STOP counts that of the rows `batch.last`.
+#
+# What remains is to add up, for each symbol, the rows of all its tokens. Think of a $V \times N$ table with a 1 wherever token $n$ is symbol $o$: that table times `state` is the sum we want. It is nearly all zeros, so make it sparse. `csc_array((values, (rows, columns)), shape=...)` builds such a table; `np.bincount` with `weights`, once for each state, is another good way.
 #
 # ### Exercise 5: expected counts of a corpus (12 points)
 #
-# Return `(counts, log_likelihood)` as in exercise 3, but summed over all the sequences of `batch`. Call `posteriors_batch` as the cell above does: it takes probabilities, not logarithms, and `model.end` holds $\omega$ whether or not the model has STOP. An impossible sequence again gives zeros and $-\infty$.
+# Return `(counts, log_likelihood)` as in exercise 3, but summed over all the sequences of `batch`. Call `posteriors_batch` as the cell above does: it takes probabilities, not logarithms, and `model.end` holds $\omega$, or ones if the model has no STOP. An impossible sequence again gives zeros and $-\infty$.
 #
-# **This exercise is about vectorising.** 4 of the points are for speed on a thousand long sequences. Any method that calls `posteriors_batch` once is fast enough; calling `expected_counts` on each sequence is not.
+# **This exercise is about vectorising.** 4 of the points are for speed on a thousand long sequences. One call of `posteriors_batch` is fast enough, even with a plain loop over the tokens after it; calling `expected_counts` on each sequence is not.
 
 
 # %% answer="corpus_counts"
@@ -321,7 +323,7 @@ def corpus_counts(model: HMM, batch: Batch) -> tuple[Counts, float]:
 lesson.check("corpus_counts")
 
 # %% [markdown]
-# Here is the training loop that all our experiments use. It takes the M step as an argument, because part 2 will swap in others. It reports the likelihood as a cross-entropy, in bits per token, so **lower is better**.
+# Here is the training loop that all our experiments use. It takes the M step as an argument, because part 2 will swap in others. It reports the likelihood as a cross-entropy, in bits per token, so **lower is better**. The helpers below it make starting points, number the symbols and decode.
 
 
 # %% given="train"
@@ -388,7 +390,7 @@ if lesson.ready("maximise", "em_step", "corpus_counts"):
     print(f"one iteration: {slow * 1000:.0f} ms line by line, {quick * 1000:.1f} ms all at once")
 
 # %% [markdown]
-# Where should training start? The uniform model `blank` looks like the fair choice, since we know nothing. We try it, along with ten **random restarts**. Before you run the cell, guess which will do best.
+# Where should training start? The uniform model `blank` looks like the fair choice, since we know nothing. We try it, along with ten **random restarts**. Before you run the cell, guess which will do best. Under the figure is a line for each restart, best first, with the letters that one of its two states has taken.
 
 # %% tags=["experiment"]
 if lesson.ready("maximise", "corpus_counts"):
@@ -439,7 +441,7 @@ if lesson.ready("maximise", "corpus_counts"):
 # | consonant | any other word that starts with a consonant letter |
 # | vowel | any other word that starts with a vowel letter |
 #
-# Only *the* is ambiguous, and we share its count equally between the two articles. The transitions start uniform, so the model has no idea what follows what. But *a* and *an* **anchor** the two states, and break the symmetry. (This is the one experiment that needs its text to be English.)
+# Only *the* is ambiguous, and we share its count equally between the two articles. The transitions start uniform, so the model has no idea what follows what. But *a* and *an* **anchor** the two states, and break the symmetry. (This experiment needs its text to be English.)
 
 # %% tags=["experiment"]
 encoded, vocabulary = encode_all(sentences)
@@ -642,7 +644,7 @@ if lesson.ready("maximise", "corpus_counts", "bakis"):
         print("".join("·" * cut + letter for cut, letter in zip(cuts, long_words[k])), end="  ")
 
 # %% [markdown]
-# The last state has learnt how English words end: look for the final letters of *-s*, *-ed*, *-ing* and *-ly*. The state before it holds the vowels that lead into those endings. Classic speech recognisers string together a small model like this for every sound.
+# The last state has learnt how English words end: look for the final letters of *-s*, *-ed*, *-ing* and *-ly*. The state before it holds the letters that lead into them, such as the *e* of *-ed* and the *i* and *n* of *-ing*. Classic speech recognisers string together a small model like this for every sound.
 #
 # ## Tied parameters
 #
@@ -667,7 +669,7 @@ def tie(counts: Floats, groups: Ints) -> Floats:
 lesson.check("tie")
 
 # %% [markdown]
-# Is it worth it? We give the states a longer memory still: eight triples of classes, CCC, CCV, ..., VVV, numbered in binary. The **free** model learns eight distributions over letters. The **tied** one learns two, chosen by the last class of the triple.
+# Is it worth it? We give the states a longer memory still: eight triples of classes, CCC, CCV, ..., VVV, numbered in binary. Hard zeros let a triple be followed only by the two that continue it: CCV by CVC or CVV. The **free** model learns eight distributions over letters. The **tied** one learns two, chosen by the last class of the triple.
 #
 # Both start with a nudge towards vowels and consonants, and both add 0.1 to each emission count so that no unseen letter is impossible. We train on more and more text, and score the held-out lines. Small samples vary a lot, so each figure is the mean over four samples.
 
@@ -693,12 +695,12 @@ if lesson.ready("maximise", "corpus_counts", "tie"):
     unseen = pack(held_out)
     for n_lines in (2, 4, 10, 30, 100):
         samples = [pack(seen[k::4][:n_lines]) for k in range(4)]
-        print(f"{len(samples[0].symbols):8,}", end="")
+        line = f"{len(samples[0].symbols):8,}"
         for step in (free_step, tied_step):
             trained = [train(triples, sample, 20, step)[0] for sample in samples]
             nats = -np.mean([corpus_counts(model, unseen)[1] for model in trained])
-            print(f"{nats / np.log(2) / len(unseen.symbols):8.3f}", end="")
-        print()
+            line += f"{nats / np.log(2) / len(unseen.symbols):8.3f}"
+        print(line)
 
 # %% [markdown]
 # Tying leaves a quarter of the emission parameters. That pays while data are scarce. With more text, the free model can afford to learn that the letters after a vowel differ from those after a consonant, and it pulls ahead. Lesson 12 ties transitions in the same way, across all the sentences of a corpus.
@@ -774,11 +776,11 @@ if lesson.ready("fit_gaussians"):
 #
 # With every $\eta_k = 1$, all distributions are equally likely. Below 1, the prior favours those with most entries near 0. After seeing counts $c_k$, the posterior over $\theta$ is again a Dirichlet, with $c_k + \eta_k$ in place of $\eta_k$.
 #
-# We would like to average over all $\theta$ rather than choose one, but with hidden states that is intractable. **Variational Bayes** approximates it by treating paths and parameters as independent, and improving each in turn. The result is Baum-Welch with one change. Where the E step used $\ln \theta_k$, it now uses the average of $\ln \theta_k$ under the Dirichlet posterior. That average is known, and amounts to the weights
+# We would like to average over all $\theta$ rather than choose one, but with hidden states that is intractable. **Variational Bayes** approximates it by treating paths and parameters as independent, and improving each in turn. The result is Baum–Welch with one change. A path's log score was a sum of terms $\ln \theta_k$; now each term is replaced by its average under the Dirichlet posterior. So the M step hands on, in place of relative frequencies, the weights
 #
 # $$w_k = \frac{\exp \Psi(c_k + \eta_k)}{\exp \Psi\big(\sum_l (c_l + \eta_l)\big)},$$
 #
-# where $\Psi$ is the **digamma** function, the derivative of $\ln \Gamma$. All you need to know about it is in this table:
+# where $\Psi$ is the **digamma** function, a relative of the logarithm. All you need to know about it is in this table:
 
 # %%
 for x in (0, 0.1, 0.5, 1, 2, 10, 100):

@@ -43,6 +43,7 @@ ADD = "np.add.at(emission.T, observed, state)"
 slip("expected_counts", "repeat", ADD, "emission[:, observed] += state.T")
 slip("expected_counts", "transposed", "pair.sum(axis=0)", "pair.sum(axis=0).T")
 slip("expected_counts", "product", "pair.sum(axis=0)", "state[:-1].T @ state[1:]")
+slip("expected_counts", "scale factor", "pair.sum(axis=0)", "pair.sum(axis=0) * np.exp(total)")
 slip("expected_counts", "over the positions", "pair.sum(axis=0)", "pair")
 slip("expected_counts", "logarithm", "), total", "), np.exp(total)")
 slip("expected_counts", "even without STOP", "state[-1]", "state[-1] * (model.stop is not None)")
@@ -62,6 +63,7 @@ SPARSE = "emission = (csc_array(ones, shape=(n_symbols, n_tokens)) @ state).T"
 slip("corpus_counts", "STOP is left out", "model.end", "np.ones(len(model.start))")
 slip("corpus_counts", "batch.last", "state[batch.last]", "state[batch.columns[-1]]")
 slip("corpus_counts", "every sequence starts", "state[batch.columns[0]]", "state[:1]")
+slip("corpus_counts", "transposed", "@ state).T", "@ state)")
 slip("corpus_counts", "one number", "float(totals.sum())", "totals")
 slip("corpus_counts", "unused", "model.emission.shape[1]", "batch.symbols.max() + 1")
 slip(
@@ -176,10 +178,12 @@ def with_its_own_scaled_passes(model, observed):
     for symbol in observed:
         alpha = arriving * model.emission[:, symbol]
         if not alpha.any():
-            return Counts(0 * alpha, transition, emission, 0 * alpha), -math.inf
+            break
         total += math.log(alpha.sum())
         alphas.append(alpha / alpha.sum())
         arriving = alphas[-1] @ model.transition
+    if not alpha @ model.end:
+        return Counts(0 * alpha, transition, emission, 0 * alpha), -math.inf
     gamma = last = alphas[-1] * model.end / (alphas[-1] @ model.end)
     for t in reversed(range(len(observed))):
         emission[:, observed[t]] += gamma
@@ -188,6 +192,15 @@ def with_its_own_scaled_passes(model, observed):
             xi = np.nan_to_num(joint / joint.sum(axis=0)) * gamma
             transition, gamma = transition + xi, xi.sum(axis=1)
     return Counts(gamma, transition, emission, last), total + math.log(alphas[-1] @ model.end)
+
+
+@answers.right("expected_counts")
+def position_by_position(model, observed):
+    gamma, xi, total = posteriors(model.scores(observed))
+    emission = np.zeros(model.emission.shape)
+    for t, symbol in enumerate(observed):
+        emission[:, symbol] += gamma[t]
+    return Counts(gamma[0], xi.sum(axis=0), emission, gamma[-1]), total
 
 
 @answers.right("em_step")
@@ -207,6 +220,15 @@ def with_unbuffered_addition(model, batch):
     emission = np.zeros(model.emission.T.shape)
     np.add.at(emission, batch.symbols, state)
     return (sum(state[: len(totals)]), pair, emission.T, sum(state[batch.last])), sum(totals)
+
+
+@answers.right("corpus_counts")
+def with_bincount(model, batch):
+    local = model.emission.T[batch.symbols]
+    state, pair, totals = posteriors_batch(model.start, model.transition, local, model.end, batch)
+    emission = [np.bincount(batch.symbols, row, model.emission.shape[1]) for row in state.T]
+    first, last = state[batch.columns[0]].sum(0), state[batch.last].sum(0)
+    return Counts(first, pair, np.array(emission), last), totals.sum()
 
 
 @answers.right("corpus_counts")
@@ -250,6 +272,23 @@ def in_log_space(start, arcs, observed):
         raise ValueError("impossible")
     xi = np.exp(np.array(alphas)[:-1, :, None] + steps + np.array(betas)[-2::-1, None] - total)
     return np.stack([xi[observed == symbol].sum(0) for symbol in range(arcs.shape[2])], axis=2)
+
+
+@answers.right("arc_counts")
+def as_the_statement_scales(start, arcs, observed):
+    alphas, scales = [start], []
+    for symbol in observed:
+        column = alphas[-1] @ arcs[:, :, symbol]
+        if column.sum() == 0:
+            raise ValueError("impossible")
+        alphas.append(column / column.sum())
+        scales.append(column.sum())
+    counts, beta = np.zeros(arcs.shape), np.ones(len(start))
+    for t in range(len(observed) - 1, -1, -1):
+        step = arcs[:, :, observed[t]]
+        counts[:, :, observed[t]] += alphas[t][:, None] * step * beta / scales[t]
+        beta = step @ beta / scales[t]
+    return counts
 
 
 @answers.right("bakis")

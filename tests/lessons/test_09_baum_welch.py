@@ -11,6 +11,7 @@ from autograder.hidden.l09_baum_welch import (
     enumerated,
     enumerated_arcs,
     estimated,
+    left_to_right,
     random_arcs,
     restricted,
 )
@@ -59,6 +60,13 @@ def test_two_best_paths_tie_under_the_guess():
     path, best = model.viterbi(scores)
     tied = [path_score(scores, [*path[:26], day_27, *path[27:]]) for day_27 in (0, 1)]
     assert_allclose(np.exp([best, *tied]), 1.011487e-19, rtol=1e-6)
+
+
+def test_the_two_labelled_diaries():
+    diaries = [ICE_CREAM.encode("331"), ICE_CREAM.encode("12")]
+    counts = model.count_paths(diaries, [np.array([1, 1, 0]), np.array([0, 0])], 2, 3)
+    assert model.maximise(counts, ICE_CREAM).transition[0, 0] == pytest.approx(1 / 3)
+    assert model.maximise(counts, ICE_CREAM._replace(stop=None)).transition[0, 0] == 1
 
 
 def test_the_two_day_diary():
@@ -133,6 +141,12 @@ def test_an_unvisited_state_and_an_impossible_sequence_leave_valid_rows(stop):
         assert_allclose(new.transition.sum(axis=1) + (new.stop if stop else 0), 1)
         assert_allclose(new.emission.sum(axis=1), 1)
         assert_allclose(new.emission[2], hmm.emission[2])
+
+
+def test_a_sequence_too_short_to_stop_adds_no_counts():
+    hmm, short, long = left_to_right(np.random.default_rng(0)), np.arange(2), np.arange(4)
+    alone, _ = model.em_step(hmm, [long])
+    assert same(both_steps(hmm, [short, long]), [(alone, -np.inf)] * 2)
 
 
 def test_a_uniform_start_gets_stuck_at_the_unigram_model():
