@@ -77,6 +77,8 @@ def draw_graph(
 def draw_states(ax: Axes, model: HMM, places: Places | None = None) -> None:
     """The transitions, with stubs for START and STOP. Without `places`, the states form a ring."""
     names, size = model.states, len(model.states)
+    if size == 2 and not places:  # side by side, the stubs would lie across the arcs between them
+        places = {names[0]: 1.4j, names[1]: 0}
     places = places or {name: turned(-1, -360 * k / size) for k, name in enumerate(names)}
     arcs = {(names[i], names[j]): f"{p:.2g}" for (i, j), p in np.ndenumerate(model.transition) if p}
     draw_graph(ax, places, arcs)
