@@ -84,7 +84,7 @@ def spans_to_bio(spans: Sequence[Span], length: int) -> list[str]:
 lesson.check("spans_to_bio")
 
 # %% [markdown]
-# The way back needs one more rule, because a tagger can produce sequences that no spans would give, such as `O I-PER` or `B-LOC I-ORG`. We follow the scorer of the CoNLL shared tasks, which reads such a stray `I-` as if it were a `B-`.
+# The way back needs one more rule, because a tagger can produce sequences that no spans would give, such as `O I-PER` or `B-LOC I-ORG`. We follow the field's standard scorer, from the CoNLL competitions, which reads such a stray `I-` as if it were a `B-`.
 #
 # ### Exercise 2: from tags to spans (10 points)
 #
@@ -151,12 +151,18 @@ def span_f1(
 # %% check="span_f1" points=10
 lesson.check("span_f1")
 
+# %%
+if lesson.ready("span_f1"):
+    truth = ["B-PER", "I-PER", "O", "B-PER", "I-PER", "O", "B-LOC"]
+    guess = ["B-PER", "I-PER", "O", "O", "B-PER", "O", "O"]
+    print("precision {:.2f}, recall {:.2f}, F1 {:.2f}".format(*span_f1([truth], [guess])))
+
 # %% [markdown]
 # ## An HMM finds names
 #
 # Our data comes from the Universal NER project (Mayhew et al.), whose annotators marked the entities in blogs, reviews, emails, news and more. It is small and untidy: many writers do not trouble with capitals. With no network you get a notice and Turkish names instead; everything runs, but our remarks on the results may not hold.
 #
-# To try ideas of your own, keep away from the test data: load `train, test, _ = data.splits("ner", tags="ner")`, which puts a development part in the place of `test`. That part is small, so a point or two of $F_1$ may be luck. A path in place of `"ner"` reads your own file.
+# To try ideas of your own, keep away from the test data: change the first line below to `train, test, _ = data.splits("ner", tags="ner")`, which puts a development part in the place of `test`. That part is small, so a point or two of $F_1$ may be luck. A path in place of `"ner"` reads your own file.
 
 # %% tags=["experiment"]
 train, test = data.load("ner-train", tags="ner"), data.load("ner-test", tags="ner")
@@ -175,7 +181,7 @@ from autograder.answers import borrow
 viterbi = borrow("08_viterbi", "viterbi")
 
 # %% [markdown]
-# The first model is an HMM whose states are the BIO tags, estimated by counting. As in lesson 10, a rare word is replaced by its **shape**, so that the model has something to say about words that it has never seen.
+# The first model is an HMM whose states are the BIO tags, estimated by counting. As in lesson 10, a rare word is replaced by its **shape**, so that the model has something to say about words that it has never seen. Today's shapes are not a fixed list of classes: they spell out the word's pattern of capitals, small letters and digits.
 
 
 # %% given="hmm"
@@ -236,7 +242,7 @@ if lesson.ready("span_f1"):
 plots.graphical_models()
 
 # %% [markdown]
-# Shaded nodes are observed. An arrow stands for a probability that sums to 1 over the node that it points to. The MEMM turns the HMM's emission arrows round. The CRF has no arrows: each square is a factor, any positive number that says how well its neighbours go together. In the last two models a tag may consult the whole sentence.
+# Shaded nodes are observed. The arrows into a node stand for its probability given the nodes that they come from. The MEMM turns the HMM's emission arrows round. The CRF has no arrows: each square is a factor, any positive number that says how well its neighbours go together. In the last two models a tag may consult the whole sentence.
 #
 # ## Features
 #
@@ -275,7 +281,7 @@ def word_features(words: Sequence[str], t: int) -> list[str]:
 lesson.check("word_features")
 
 # %% [markdown]
-# Number the $F$ features that occur in training. A sentence is then a $T \times F$ matrix $X$, with $x_{tf} = 1$ if feature $f$ holds at position $t$ and 0 otherwise. Nearly all of it is 0, so we keep it as a SciPy sparse array. You need only `X @ A` and `X.T @ A`, which work as usual and give ordinary arrays.
+# Number the $F$ features that occur in training, and ignore any others. A sentence is then a $T \times F$ matrix $X$, with $x_{tf} = 1$ if feature $f$ holds at position $t$ and 0 otherwise. Nearly all of it is 0, so we keep it as a SciPy sparse array. You need only `X @ A` and `X.T @ A`, which work as usual and give ordinary arrays.
 #
 # The model has a **weight** $W_{fj}$ for each feature with each tag, and the local score of a tag is the sum of the weights of the features that hold:
 #
@@ -291,11 +297,12 @@ def linear_scores(weights: Weights, features: csr_array) -> Scores:
 
 
 # %% [markdown]
-# Our toy sentence has two words, three features and the tags 0 and 1. Its weights are logarithms of whole numbers, so by hand we can work with $e^{\text{score}}$ and multiply.
+# Our toy sentence has two words, three features and the tags 0 and 1. Its weights are logarithms of whole numbers, so by hand we can work with $e^{\text{score}}$ and multiply. The cell prints $X$ and then those whole numbers. The second word has the last two features, so its local factor for tag 1 is $3 \cdot 1$.
 
 # %%
 toy = linear_scores(TOY, TOY_FEATURES)
-print("features  ", TOY_FEATURES.toarray().tolist())
+print("X         ", TOY_FEATURES.toarray().tolist())
+print("feature   ", np.exp(TOY.feature).round(6).tolist())
 for field, table in toy._asdict().items():
     print(f"{field:10}", np.exp(table).round(6).tolist())
 
@@ -308,13 +315,13 @@ for field, table in toy._asdict().items():
 #
 # This is a softmax, or logistic regression, or a maximum-entropy classifier: three names for one thing. At the first word `start` takes the place of the row of transitions, and the normaliser is a single number $Z_1$. A path's probability is the product of its $T$ choices. There is no `stop`: the sentence is given, and so is its length.
 #
-# In the toy, the first word offers $1 \cdot 1$ and $2 \cdot 2$, so $Z_1 = 5$. After tag 0 the second word offers $2 \cdot 1$ and $6 \cdot 3$, so $Z_2(0) = 20$. After tag 1 it offers $2 \cdot 1$ and $1 \cdot 3$, so $Z_2(1) = 5$.
+# In the toy, start times local is $1 \cdot 1$ for tag 0 and $2 \cdot 2$ for tag 1, so $Z_1 = 5$. At the second word, transition times local is $2 \cdot 1$ and $6 \cdot 3$ after tag 0, so $Z_2(0) = 20$. After tag 1 it is $2 \cdot 1$ and $1 \cdot 3$, so $Z_2(1) = 5$.
 #
 # | path | 0 0 | 0 1 | 1 0 | 1 1 |
 # |---|---|---|---|---|
 # | MEMM | $\frac15 \cdot \frac{2}{20} = 0.02$ | $\frac15 \cdot \frac{18}{20} = 0.18$ | $\frac45 \cdot \frac25 = 0.32$ | $\frac45 \cdot \frac35 = 0.48$ |
 #
-# The step probabilities now change from word to word, and `Scores` has room for only one table of transitions. Do we need a new decoder? No. The log probability of a step is $\text{transition}_{ij} + \text{local}_t(j) - \ln Z_t(i)$, and the last term does not depend on $j$. Every path that has tag $i$ at position $t - 1$ pays it, so it can be charged to the local score *there*.
+# The step probabilities now change from word to word, and `Scores` has room for only one table of transitions. Do we need a new decoder? No. The log probability of a step is $\text{transition}_{ij} + \text{local}_t(j) - \ln Z_t(i)$, and the last term does not depend on $j$. Every path that has tag $i$ at position $t - 1$ pays it, so it can be charged to the local score *there*. All paths pay $\ln Z_1$, so it can come off `start`.
 #
 # ### Exercise 5: a MEMM for the same decoder (12 points)
 #
@@ -344,11 +351,11 @@ if lesson.ready("memm_scores"):
 # %% [markdown]
 # ### Learning the weights
 #
-# With overlapping features, counting and dividing no longer gives the best weights. We search for them instead. Write $\theta$ for all the weights in one vector, and minimise the **loss**
+# With overlapping features, counting and dividing no longer gives the best weights. We search for them instead. Write $\theta$ for all the weights in one vector (`flatten` makes it, and `unflatten` cuts it into tables again), and minimise the **loss**
 #
 # $$L(\theta) = -\sum_{\text{sentences}} \ln p(s \mid o) \; + \; \lambda \sum_k \theta_k^2.$$
 #
-# The second term, the **L2 regulariser**, does the job that smoothing did for counts. Without it, the weight of a feature that was seen with only one tag would grow for ever. $L$ is convex, so unlike EM the search has no poor local optimum to fall into.
+# The second term, the **L2 regulariser**, does the job that smoothing did for counts. Without it, the weight of a feature that was seen with only one tag would grow for ever. We use $\lambda = 0.1$. $L$ is convex, shaped like a bowl, so unlike EM the search has no poor local optimum to fall into.
 #
 # The **gradient** is the vector of all the derivatives $\partial L / \partial \theta_k$, and it points uphill. SciPy's L-BFGS walks the other way, using its last few steps to judge how the slope bends. It needs only a function that returns the loss and its gradient.
 #
@@ -403,7 +410,7 @@ if lesson.ready("span_f1", "word_features", "memm_scores"):
 # %% [markdown]
 # ## The CRF: normalise once
 #
-# Features help. But normalising at every word has a flaw. Let *Lincoln* begin a location three times as often as an organisation, and let the next word be *Motors*, which is strong evidence for I-ORG. From B-LOC the only way on is I-LOC, and from B-ORG it is I-ORG. A softmax over one option gives it probability 1, however well or badly it fits. So the MEMM gives the location $0.75 \cdot 1$ and the organisation $0.25 \cdot 1$, and *Motors* has had no say.
+# Features help. But normalising at every word has a flaw. Let *Lincoln* begin a location three times as often as an organisation, and let the next word be *Motors*, which is strong evidence for I-ORG. Suppose too that every name has at least two words, so that from B-LOC the only way on is I-LOC, and from B-ORG it is I-ORG. A softmax over one option gives it probability 1, however well or badly it fits. So the MEMM gives the location $0.75 \cdot 1$ and the organisation $0.25 \cdot 1$, and *Motors* has had no say.
 #
 # This is **label bias**. Each state must pass on all the probability that reaches it. A word can steer that probability among the state's successors, but it cannot say "you should not have come here at all". The fewer real choices a state has, the less it listens.
 #
@@ -411,7 +418,7 @@ if lesson.ready("span_f1", "word_features", "memm_scores"):
 #
 # $$p(s \mid o) = \frac{\exp \text{score}(s)}{Z(o)}, \qquad Z(o) = \sum_{s'} \exp \text{score}(s').$$
 #
-# In the toy, the path 0 1 has $\exp \text{score} = 1 \cdot 1 \cdot 6 \cdot 3 \cdot 1 = 18$, and the four paths together have $Z = 40$. The same scores now pick another winner:
+# In the toy, the path 0 1 has $\exp \text{score} = 1 \cdot 1 \cdot 6 \cdot 3 \cdot 1 = 18$ (start, local, transition, local, stop), and the four paths together have $Z = 40$. The same scores now pick another winner:
 #
 # | path | 0 0 | 0 1 | 1 0 | 1 1 |
 # |---|---|---|---|---|
@@ -453,7 +460,16 @@ def log_probability(scores: Scores, path: Sequence[int]) -> float:
 lesson.check("log_probability")
 
 # %% [markdown]
-# Now we can watch label bias happen. `lincoln(evidence)` holds the scores of *Lincoln Motors* as described above, with `evidence` as the local score of I-ORG at *Motors*. The path `[2, 3]` is B-ORG I-ORG. The scores from `memm_scores` already have $Z = 1$, so your function serves for both models.
+# The scores from `memm_scores` already have $Z = 1$, so your function serves for both models. Here is the table above.
+
+# %%
+if lesson.ready("memm_scores", "log_probability"):
+    for name, scores in [("CRF", toy), ("MEMM", memm_scores(toy))]:
+        log_p = [log_probability(scores, path) for path in ([0, 0], [0, 1], [1, 0], [1, 1])]
+        print(f"{name:4}", np.exp(log_p).round(6).tolist())
+
+# %% [markdown]
+# Now we can watch label bias happen. `lincoln(evidence)` holds the scores of *Lincoln Motors* as described above, with `evidence` as the local score of I-ORG at *Motors*. The path `[2, 3]` is B-ORG I-ORG.
 
 # %% tags=["experiment"]
 if lesson.ready("memm_scores", "log_probability"):
@@ -477,7 +493,7 @@ if lesson.ready("memm_scores", "log_probability"):
 #
 # $$\frac{\partial \ln p(s \mid o)}{\partial \theta_k} = \text{observed count} - \text{expected count}.$$
 #
-# A weight should rise if the truth uses it more than the model would, and learning stops when the two agree. Each weight touches one tag or two neighbouring tags, so the expected counts come from the posteriors. With $[\,\cdot\,]$ for 1 if true and 0 if not:
+# A weight should rise if the truth uses it more than the model would, and its derivative is 0 when the two agree. Each weight touches one tag or two neighbouring tags, so the expected counts come from the posteriors. With $[\,\cdot\,]$ for 1 if true and 0 if not:
 #
 # | weight | observed | expected |
 # |---|---|---|
@@ -486,7 +502,7 @@ if lesson.ready("memm_scores", "log_probability"):
 # | `feature[f, j]` | $\sum_t x_{tf} \, [s_t = j]$ | $\sum_t x_{tf} \, \gamma_t(j)$ |
 # | `stop[j]` | $[s_T = j]$ | $\gamma_T(j)$ |
 #
-# Let the toy's true path be 1 1. The step from 1 to 1 is observed once and expected 0.3 times, so its derivative is 0.7. The step from 0 to 1 gets $0 - 0.45$. The third feature holds at both words, where tag 1 has the posteriors 0.5 and 0.75; work out its derivative for tag 1. You should get $2 - 1.25 = 0.75$.
+# Let the toy's true path be 1 1. The step from 1 to 1 is observed once and expected 0.3 times, so its derivative is 0.7. The step from 0 to 1 gets $0 - 0.45$. The third feature holds at both words, where tag 1 has the posteriors $0.2 + 0.3 = 0.5$ and $0.45 + 0.3 = 0.75$; work out its derivative for tag 1. You should get $2 - 1.25 = 0.75$.
 #
 # ### Exercise 7: the gradient for one sentence (15 points)
 #
@@ -509,11 +525,11 @@ def crf_gradient(weights: Weights, features: csr_array, path: Sequence[int]) -> 
 lesson.check("crf_gradient")
 
 # %% [markdown]
-# A wrong gradient rarely crashes. It just trains a worse model, and you may never find out. So check every gradient that you write against **finite differences**: nudge one weight each way and see how the function moves,
+# A wrong gradient rarely crashes. It just trains a worse model, and you may never find out. So check every gradient that you write against **finite differences**: nudge one weight each way and see how the function, here $g$, moves,
 #
-# $$\frac{\partial f}{\partial \theta_k} \approx \frac{f(\theta_k + h) - f(\theta_k - h)}{2h}.$$
+# $$\frac{\partial g}{\partial \theta_k} \approx \frac{g(\theta_k + h) - g(\theta_k - h)}{2h}.$$
 #
-# That takes two evaluations for every weight, which is hopeless for training and fine for a toy.
+# That takes two evaluations for every weight, which is hopeless for training and fine for a toy. The lists run through `start`, `transition`, `feature` and `stop`, row by row: find the $-0.45$, 0.7 and 0.75 from above.
 
 # %%
 if lesson.ready("log_probability", "crf_gradient"):
@@ -597,12 +613,14 @@ if lesson.ready("memm_scores", "crf_loss"):
 # (a) The trained MEMM has no forbidden transitions, and it still gets its own training sentence wrong. Why can no choice of weights let *Motors* change its probability for B-ORG at *Lincoln*? (b) The CRF has the very same features. By what route does the evidence reach its first tag? (c) Which feature of exercise 4 would rescue the MEMM here, and when would that not be enough?
 
 # %% [markdown] written="label_bias" points=6
-# **Model answer.** (a) The first tag's distribution is a softmax over scores that look only at *Lincoln*. Every later step is normalised, so the continuations of each first tag sum to 1 whatever the second word is; they can divide its probability but not change it. Training can only match the 1 in 4 of the data. (b) The CRF normalises over whole paths. *Motors* raises the score of the paths through I-ORG, the transition weight ties I-ORG to B-ORG, and those paths take probability from the others through the shared $Z$. In forward-backward terms, $\beta_1$ differs between the tags, while in the MEMM it is 1 for all. (c) `next=motors`, which shows the evidence to the first decision. It fails when the telling word lies beyond the window, as in *Lincoln Park Motors*.
+# **Model answer.** (a) The first tag's distribution is a softmax over scores that look only at *Lincoln*. Every later step is normalised, so the continuations of each first tag sum to 1 whatever the second word is; they can divide its probability but not change it. Training can only match the 1 in 4 of the data. (b) The CRF normalises over whole paths. *Motors* raises the score of the paths through I-ORG, the transition weight ties I-ORG to B-ORG, and those paths take probability from the others through the shared $Z$. In forward-backward terms, $\beta_1$ differs between the tags, while under the MEMM's step probabilities it is 1 for all. (c) `next=motors`, which shows the evidence to the first decision. It fails when the telling word lies beyond the window, as in *Lincoln Park Motors*, or when training never showed it as a next word.
 #
-# **Rubric.** 2 for local normalisation making the continuations sum to 1; 2 for competition between whole paths, by way of the transition and $Z$ or $\beta$; 1 for the next word; 1 for evidence outside the window.
+# **Rubric.** 2 for local normalisation making the continuations sum to 1; 2 for competition between whole paths, by way of the transition and $Z$ or $\beta$; 1 for the next word; 1 for a case where it is not enough.
 
 # %% [markdown]
-# Now the real thing, with the same features and regulariser as the MEMM. It takes a few seconds. A linear model can be read: the picture shows what it has learnt about the order of tags, and the lists show each tag's strongest features.
+# Now the real thing, with the same features and regulariser as the MEMM. It takes a few seconds. A hundred steps stop a little short of the minimum, so two right answers may differ by a few tenths in $F_1$.
+#
+# A linear model can be read: the picture shows what it has learnt about the order of tags, and the lists show each tag's strongest features.
 
 # %% tags=["experiment"]
 if lesson.ready("span_f1", "word_features", "memm_scores", "crf_loss"):
@@ -619,7 +637,7 @@ if lesson.ready("span_f1", "word_features", "memm_scores", "crf_loss"):
 #
 # ## Clusters as features
 #
-# Most names in the test data never occur in training, and for those the features `word=` and `lower=` are silent. Labelling more text is expensive. Plain text is nearly free, and lesson 6 showed how to sort its words into classes by the company that they keep. If training teaches that *Chicago*'s class means a location, every other city in that class gains from it.
+# Most names in the test data never occur in training, and for a new word the features `word=` and `lower=` are silent. Labelling more text is expensive. Plain text is nearly free, and lesson 6 showed how to sort its words into classes by the company that they keep. If training teaches that *Chicago*'s class means a location, every other city in that class gains from it.
 #
 # Each class has a bit string, its path from the root of the tree of merges, so a **prefix** of the string names a broader class. We need not choose how broad: offer prefixes of several lengths, and let training weigh them.
 #
@@ -666,7 +684,7 @@ if lesson.ready("bio_to_spans", "cluster_features"):
     plots.print_name_classes(train.sentences, map(bio_to_spans, train.tags), clusters, plain)
 
 # %% [markdown]
-# Nothing told the algorithm about names, yet people have gathered in one class and places in another. A hundred classes are coarse: the places share theirs with organisations, years and oddities such as *af*, the Brown corpus's mark for a formula. A feature need not be clean to be useful, since training decides how far to trust it.
+# Nothing told the algorithm about names, yet many of the people have gathered in one class, and many of the places in another. A hundred classes are coarse: the places share theirs with organisations, years and oddities such as *af*, the Brown corpus's mark for a formula. A feature need not be clean to be useful, since training decides how far to trust it.
 
 # %% tags=["experiment"]
 if lesson.ready("bio_to_spans", "span_f1", "word_features", "crf_loss", "cluster_features"):
@@ -683,7 +701,7 @@ if lesson.ready("bio_to_spans", "span_f1", "word_features", "crf_loss", "cluster
 #
 # In a linear model each feature votes alone. It cannot learn that a capital matters *unless* the word is the first of its sentence, until somebody writes that combination as a feature. A **feed-forward network** can.
 #
-# It gives each feature a learnt vector, its *embedding*, and adds up the vectors of the features that hold in the window of three words. Negative entries are set to 0, which lets features interact, and a second matrix turns the result into scores:
+# It gives each feature a learnt vector, its *embedding*, which is a row of the matrix $E$. With $x_t$ for row $t$ of $X$, the product $x_t E$ adds up the vectors of the features that hold. They are the same features as before, so it sees a window of three words. Negative entries are set to 0, which lets features interact, and a second matrix $U$ turns the result into scores:
 #
 # $$h_t = \max(0, \, x_t E), \qquad p(s_t \mid o) = \operatorname{softmax}(h_t U).$$
 #
@@ -775,7 +793,7 @@ if lesson.ready(*everything):
 # (a) Compare the steps from HMM to MEMM, from MEMM to CRF, and from CRF to CRF with clusters. Say what changes in the model at each step, and how much it gains in your table. (b) Do the clusters help more with seen names or with new ones, and why? (c) The network can represent things that the CRF cannot. Give two reasons why it need not score higher here.
 
 # %% [markdown] written="gains" points=6
-# **Model answer.** (a) HMM to MEMM: a discriminative model with many overlapping features, and the largest gain. MEMM to CRF: the same features with global normalisation, and a smaller gain, since the feature for the next word already hides much of the label bias. Clusters: the same model with knowledge from unlabelled text, and several more points. (b) With new names. A seen name has weights of its own; a new one has only its shape, affixes and neighbours, until a cluster lets it share the weights learnt for similar words. (c) It learns no transition scores and is trained word by word, not on whole paths. It has several times as many weights to learn from the same few entities, so it memorises: it has the best recall on seen names and falls behind on new ones. Most embeddings start at random and are updated only a few times. Its loss is not convex, and it is trained only briefly.
+# **Model answer.** (a) HMM to MEMM: a discriminative model with many overlapping features, and the largest gain. MEMM to CRF: the same features with global normalisation, and a smaller gain; the feature for the next word probably hides some of the label bias already. Clusters: the same model with knowledge from unlabelled text, and several more points. (b) With new names. A seen name has weights of its own; a new one has only its shape, affixes and neighbours, until a cluster lets it share the weights learnt for similar words. (c) It learns no transition scores and is trained word by word, not on whole paths. It has several times as many weights to learn from the same few entities, so it memorises: it has the best recall on seen names and falls behind on new ones. Most embeddings start at random and are updated only a few times. Its loss is not convex, and it is trained only briefly.
 #
 # **Rubric.** 3 for the three changes with gains that agree with the student's table (1 each); 1 for new names with the sharing of weights; 2 for two sound reasons. Figures differ on other data: mark the reasoning.
 

@@ -169,6 +169,17 @@ def with_a_regular_expression(tags):
     ]
 
 
+@answers.right("bio_to_spans")
+def lengthens_a_span_that_ends_here(tags):
+    spans = []
+    for t, tag in enumerate(tags):
+        if tag[0] == "I" and spans and spans[-1][1:] == (t, tag[2:]):
+            spans[-1] = (spans[-1][0], t + 1, tag[2:])
+        elif tag != "O":
+            spans.append((t, t + 1, tag[2:]))
+    return spans
+
+
 @answers.right("span_f1")
 def with_three_counters(gold, predicted):
     correct = true = found = 0
@@ -205,6 +216,16 @@ def scaled_forward(scores, path):
         score += arriving[tag] + scores.local[t][tag] - math.log(alpha.sum())
         arriving, alpha = scores.transition[tag], alpha / alpha.sum()
     return score + scores.stop[path[-1]] - math.log(alpha @ np.exp(scores.stop))
+
+
+@answers.right("log_probability")
+def word_by_word(scores, path):
+    total = scores.start[path[0]] + scores.stop[path[-1]]
+    for t, j in enumerate(path):
+        total += scores.local[t, j]
+        if t:
+            total += scores.transition[path[t - 1], j]
+    return total - posteriors(scores)[2]
 
 
 @answers.right("crf_gradient")
