@@ -376,7 +376,7 @@ EXERCISES = [
         ],
         [
             "First make a dictionary from each history to its next words and their counts.",
-            "Divide a history's counts by their sum, and let `rng.choice` draw a position.",
+            "Divide each history's counts by their sum once, and let `rng.choice` draw a position.",
             "`(history + (word,))[1:]` moves the history on, for every order.",
         ],
     ),

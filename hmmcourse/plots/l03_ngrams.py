@@ -27,6 +27,8 @@ def ranks(models: Iterable[Counts], name: str) -> Figure:
         ordered = np.sort(np.fromiter(counts.ngrams.values(), int))[::-1]
         shown = np.unique(np.geomspace(1, len(ordered), 400).astype(int))
         ax.loglog(shown, ordered[shown - 1], markevery=0.15, markersize=5, **look(counts.n))
+    top = ax.dataLim.ymax
+    ax.loglog([1, top], [top, 1], color=GREY, linestyle=":", label="slope −1")
     ax.set(xlabel="rank of the n-gram, commonest first", ylabel="count")
     ax.set(title=f"Few are common, most are rare: {literal(name)}")
     ax.legend()
@@ -52,7 +54,7 @@ def zeros(
         right.semilogx(sizes, shares, **look(n))
     right.yaxis.set_major_formatter(PercentFormatter(1))
     right.set(xlabel=f"training tokens ({literal(name)})", ylabel="test n-grams never seen")
-    right.set(ylim=(0, 1.02), title="New text: ever more zeros")
+    right.set(ylim=(0, 1.02), title="New text: higher orders, more zeros")
     right.legend(loc="center left", bbox_to_anchor=(1, 0.5), reverse=True)
     return fig
 

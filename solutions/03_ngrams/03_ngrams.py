@@ -122,7 +122,9 @@ if lesson.ready("decode"):
             print(f"{typed:7}→ {best:8} p = {p:.2f}   candidates: {len(source)}")
 
 # %% [markdown]
-# That repairs strings that are not words, though not always as you would. It leaves *form* alone, and must: this source knows nothing about the neighbours of a word. We need a probability for a whole sentence.
+# That repairs strings that are not words, though not always as you would: our typist adds a stray letter as readily as forgetting a double one, and real typists do not.
+#
+# And *form* gets the same verdict in every sentence, since this source knows nothing about the neighbours of a word. We need a probability for a whole sentence.
 #
 # ## From text to tokens
 #
@@ -179,7 +181,7 @@ if lesson.ready("prepare"):
         print(*sentence)
 
 # %% [markdown]
-# Our rule takes *Dr.* for a sentence; real tokenisers keep lists of abbreviations, or learn them. What matters most is to treat training and test text alike, and to compare only models that were given the same tokens. The Brown corpus comes with its tokens and sentences marked, so from here on we use those, in lower case and with `END`.
+# Our rule takes *Dr.* for a sentence; real tokenisers keep lists of abbreviations, or learn them. What matters most is to treat training and test text alike, and to compare only models that were given the same tokens. The Brown corpus comes with its tokens and sentences marked, so from here on we use those, in lower case and with `END`, and leave its numbers as they are.
 #
 # ## The chain rule and the Markov approximation
 #
@@ -206,7 +208,7 @@ for n in (1, 2, 3):
 #
 # ### Exercise 3: list the n-grams (10 points)
 #
-# Return a list with one tuple of $n$ strings for each token, in order: the $n - 1$ tokens before it, oldest first and padded with `START`, then the token itself. Do not add `END`; a caller who wants it has put it in `tokens`. Any $n \ge 1$ must work, also on a sequence that is shorter than $n$ or empty. `tokens` may be a list of words or a string, whose tokens are its characters. Leave it unchanged.
+# Return a list with one `Gram`, a plain tuple of $n$ strings, for each token, in order: the $n - 1$ tokens before it, oldest first and padded with `START`, then the token itself. Do not add `END`; a caller who wants it has put it in `tokens`. Any $n \ge 1$ must work, also on a sequence that is shorter than $n$ or empty. `tokens` may be a list of words or a string, whose tokens are its characters. Leave it unchanged.
 
 
 # %% answer="ngrams"
@@ -340,7 +342,7 @@ if lesson.ready("ngrams", "count_ngrams", "probability", "log_probability"):
         print(f"{name:11}", *(f"{p:6.3f}" for p in [*mass, sum(mass)]))
 
 # %% [markdown]
-# Without `END`, each length gets a total of 1. That is a separate distribution for every length, and no distribution over sentences: *I got a* would always beat *I got a letter*. With `END`, stopping competes with going on, and all lengths together share a total of 1.
+# Without `END`, each length gets a total of 1. That is a separate distribution for every length, and no distribution over sentences: *I got a* would always beat *I got a letter*. With `END`, stopping competes with going on, and all lengths together share a total of 1; the little that the table lacks belongs to longer strings.
 #
 # Longer sentences are still less probable, as they should be, because there are more of them. To compare across texts we therefore divide by the number of tokens $N$. The result is the **cross-entropy** of the model on the text, in bits per token:
 #
@@ -372,7 +374,7 @@ lesson.check("cross_entropy")
 if lesson.ready("ngrams", "count_ngrams", "probability", "log_probability", "cross_entropy"):
     for n, counts in soda.items():
         seen, new = cross_entropy(counts, [SODA]), cross_entropy(counts, [BARGAIN])
-        print(f"order {n}: {seen:.2f} bits a token on SODA, {new} on BARGAIN")
+        print(f"order {n}: {seen:z.2f} bits a token on SODA, {new} on BARGAIN")
 
 # %% [markdown]
 # The trigram model is perfect on the text it has seen, and all three call a good English sentence impossible. Perhaps eight tokens are just too few. Let us count the corpus.
@@ -388,9 +390,9 @@ if lesson.ready("ngrams", "count_ngrams"):
     plots.ranks(models.values(), corpus.name)
 
 # %% [markdown]
-# On these logarithmic axes the words lie near a straight line of slope $-1$: the word of rank $r$ is about $r$ times rarer than the commonest. This is **Zipf's law**. A few types are very frequent, and a long tail is seen once or twice. The higher the order, the more of the text is tail.
+# On these logarithmic axes the words (order 1) lie near a straight line of slope $-1$: the $r$th commonest word is about $r$ times rarer than the commonest. This is **Zipf's law**. A few types are very frequent, and a long tail is seen once or twice. The higher the order, the more of the text is tail.
 #
-# Now the spelling corrector can look at the neighbours. A candidate's source probability becomes that of the whole sentence with the candidate in place.
+# Now the spelling corrector can look at the neighbours. A candidate's source probability becomes that of the whole sentence with the candidate in place, under the bigram model. Without a floor, one unseen bigram anywhere would rule out every candidate.
 
 # %% tags=["experiment"]
 if lesson.ready("decode", "ngrams", "count_ngrams", "probability", "log_probability"):
@@ -407,13 +409,15 @@ if lesson.ready("decode", "ngrams", "count_ngrams", "probability", "log_probabil
 #
 # To see what a model has learnt, let it write. Start from the history of `START`s, draw a token from $\hat p(\cdot \mid h)$, move the history on by that token, and repeat until you draw `END`. By the chain rule, each sentence then comes out with exactly the probability that the model gives it.
 #
-# Drawing is not the same as taking the likeliest token. That would give one sentence for ever, and often an endless one: *the the the*…
+# Drawing is not the same as taking the likeliest token. That would give one sentence for ever, and perhaps an endless one: a unigram model would say *the the the*…
 #
 # ### Exercise 8: generate sentences (12 points)
 #
 # Return a list of `how_many` sentences, drawn independently. Each is a list of tokens that ends in `END` and holds no `START`. The counts come from sentences that end in `END`, so you will never reach an unseen history. Any $n \ge 1$ must work.
 #
-# Take your random numbers from `rng`; for example, `rng.choice(3, p=[0.5, 0.3, 0.2])` draws 0, 1 or 2. The tests look at the frequencies in a large sample, so any correct way of drawing passes. For the experiment's sake, group the n-grams by history once, and do not search all of them for every token.
+# Take your random numbers from `rng`. The tests look at the frequencies in a large sample, so any correct way of drawing passes.
+#
+# Speed earns no marks, but it decides whether the next experiment takes seconds or many minutes. Group the n-grams by history once, and keep each history's probabilities in a NumPy array. Then draw a *position*, with `rng.choice(len(words), p=probabilities)`. Given the list of words itself, `rng.choice` would copy all of it for every token.
 
 
 # %% answer="generate"
@@ -449,11 +453,11 @@ if lesson.ready("ngrams", "count_ngrams", "generate"):
             print(textwrap.indent(textwrap.fill(" ".join(sentence[:-1]), 90), "    "))
 
 # %% [markdown]
-# Unigrams give a bag of words, bigrams sound right two words at a time, and trigrams keep it up for a phrase. Order 4 reads best, but look at the number of copies. Most of its histories were seen just once and so have just one continuation: it is reciting the corpus.
+# Unigrams give a bag of words, bigrams sound right two words at a time, and trigrams keep it up for a phrase. Order 4 reads best, but look at how many of its sentences are exact copies of training sentences. Most of its histories were seen just once and so have just one continuation: for long stretches it recites the corpus. (Even the doubled `? ?` and `; ;` that you may see are learnt: this edition of the corpus writes them so.)
 #
 # ## The zero problem
 #
-# A model that recites will do well on its training text. The question is how it does on the sentences that we put aside. Since one zero makes the cross-entropy infinite, we count the zeros instead, for training texts of growing size.
+# A model that recites will do well on its training text. The question is how it does on the sentences that we put aside. Since one zero makes the cross-entropy infinite, we count the zeros instead, for training texts of growing size. To save time, each panel scores only the first 1,000 sentences of its text.
 
 # %% tags=["experiment"]
 if lesson.ready("ngrams", "count_ngrams", "probability", "log_probability", "cross_entropy"):
@@ -473,17 +477,17 @@ if lesson.ready("ngrams", "count_ngrams", "probability", "log_probability", "cro
 # %% [markdown]
 # ### Question 1: the best order (8 points)
 #
-# (a) A colleague looks at the left panel and chooses order 4. Explain why the cross-entropy on the whole training text can never rise with the order, and why it is no guide to the choice. (b) They reply that ten times as much text would remove the zeros. Use the right panel and Zipf's law to say what to expect. (c) Give one trigram that should have a very low probability, one that is probably unseen but deserves more, and a count that could tell them apart.
+# (a) A colleague looks at the left panel and chooses order 4. Explain why the cross-entropy on the whole training text can never rise with the order, and why it is no guide to the choice. (b) They reply that ten times as much text would remove the zeros. Use the right panel and Zipf's law to say what to expect. (c) Give two trigrams that are probably both unseen, one bad English and one good. Which other counts from the same text could tell them apart?
 
 # %% [markdown] written="order" points=8
-# **Model answer.** (a) A model of order $n + 1$ can imitate any model of order $n$ by ignoring its oldest token, and maximum likelihood picks the one that fits the training text best, so it does at least as well there. That measures memory, not prediction: on new text the higher order meets more zeros. (b) The share of new n-grams falls only slowly, by at most about twenty points for each tenfold growth, and by half that at order 4, so a large part would still be new. By Zipf's law much of the probability lies in a long tail of rare events, and more text keeps meeting new ones. One zero is enough for infinite cross-entropy. (c) For instance, *tired of of* is bad and *tired of soup* is fine. Both may have the count 0, but their shorter n-grams tell them apart: *of soup* occurs in ordinary text, and *of of* does not.
+# **Model answer.** (a) A model of order $n + 1$ can imitate any model of order $n$ by ignoring its oldest token, and maximum likelihood picks the one that fits the training text best, so it does at least as well there. That measures memory, not prediction: on new text the higher order meets more zeros. (b) The share of new n-grams falls only slowly, by at most about twenty points for each tenfold growth, and by half that at order 4, so a large part would still be new. By Zipf's law much of the probability lies in a long tail of rare events, and more text keeps meeting new ones. One zero is enough for infinite cross-entropy. (c) For instance, *phoned my the* is bad and *phoned my aunt* is fine. Both may have the count 0, but their shorter n-grams tell them apart: *my aunt* occurs in ordinary text, and *my the* does not.
 #
 # **Rubric.** 2 for the higher order containing the lower; 1 for training fit not measuring prediction; 2 for a slow fall, read from the figure; 1 for the long tail; 2 for a fitting pair told apart by lower-order counts.
 
 # %% [markdown]
 # ## Models of characters
 #
-# Nothing in your code needs the tokens to be words. With characters the vocabulary has about a hundred types, so even a little text fills the tables well. Such a model knows no grammar, but it knows what a language looks like: *the* and *ing* are English, *ých* and *pře* are Czech.
+# Nothing in your code needs the tokens to be words. With characters the vocabulary has only some dozens of types, so even a little text covers the common n-grams. Such a model knows no grammar, but it knows what a language looks like: *the* and *ing* are English, *ých* and *pře* are Czech.
 #
 # Identifying a language is one more noisy channel. The source picks a language $\ell$, and that language's model writes the text:
 #
@@ -512,7 +516,7 @@ def identify(
 lesson.check("identify")
 
 # %% [markdown]
-# How much text does it take to tell languages apart? We train on 800 sentences of each, and show the identifier only the first few characters of 200 others.
+# How much text does it take to tell languages apart? We take English and Czech from the Parallel Universal Dependencies (PUD) corpora, and add Turkish. We train on 800 sentences of each, and show the identifier only the first few characters of 200 others.
 
 # %% tags=["experiment"]
 languages = {}
@@ -539,7 +543,7 @@ if lesson.ready("ngrams", "count_ngrams", "probability", "log_probability", "ide
         print(f"{phrase:9}", *(f"{name} {p:.2f}  " for name, p in posterior.items()))
 
 # %% [markdown]
-# A few words are enough, and the posterior is honest about a word such as *to*, which more than one language has.
+# A few words are enough, and the posterior is honest about a word such as *to*, which more than one language has. Remember the padding: each phrase is judged as the *beginning* of a sentence.
 #
 # ### Bits per character, bits per word
 #
@@ -562,7 +566,7 @@ if lesson.ready("ngrams", "count_ngrams", "probability", "log_probability"):
 # %% [markdown]
 # ### Question 2: a fair comparison (6 points)
 #
-# (a) On the same English test text, a character model reports a perplexity of 4 and a word model a perplexity of 500. The text has 5.5 characters per word, spaces included. Which model gives the text the higher probability? Show your working. (b) Czech has no articles, and often says with an ending what English says with another word. Which column of the table would you use to ask whether Czech is harder for this model than English, and what is wrong with the other two?
+# (a) On the same English test text, a character model reports a perplexity of 4 and a word model a perplexity of 500. The text has 5.5 characters per word, spaces included. Which model gives the text the higher probability? Show your working. (b) Czech has no articles, and often says with an ending what English says with another word. Which of the table's three units would you use to ask whether Czech is harder for this model than English, and what is wrong with the other two?
 
 # %% [markdown] written="units" points=6
 # **Model answer.** (a) The character model needs $\log_2 4 = 2$ bits per character, which is 11 bits per word, or a perplexity of 2,048 per word. The word model needs $\log_2 500 \approx 8.97$ bits per word, so it gives the higher probability. (b) Bits per sentence, because the sentences are translations and so carry the same content. A word or a character holds a different amount of that content in each language. Czech packs it into fewer words, which raises its bits per word even if the total is the same, and spelling conventions change the number of characters in the same way.

@@ -130,6 +130,17 @@ def log_probability_in_numpy(counts, tokens, floor=0):
     return np.log(np.maximum(ps, floor)).sum() / np.log(2)
 
 
+@answers.right("log_probability")
+def log_probability_stopping_at_a_zero(counts, tokens, floor=0):
+    total = 0
+    for gram in ngrams(tokens, counts.n):
+        p = max(probability(counts, gram), floor)
+        if p == 0:
+            return -math.inf
+        total += math.log2(p)
+    return total
+
+
 @answers.right("cross_entropy")
 def cross_entropy_token_by_token(counts, sentences, floor=0):
     grams = [gram for sentence in sentences for gram in ngrams(sentence, counts.n)]
@@ -160,6 +171,30 @@ def generate_with_the_standard_library(counts, how_many, rng):
             words += gram[-1:]
         sentences.append(words)
     return sentences
+
+
+@answers.right("generate")
+def generate_from_rows_of_probabilities(counts, how_many, rng):
+    after, sentences = {}, []
+    for gram in counts.ngrams:
+        words, ps = after.setdefault(gram[:-1], ([], []))
+        words.append(gram[-1])
+        ps.append(probability(counts, gram))
+    for _ in range(how_many):
+        history, sentence = (START,) * (counts.n - 1), []
+        while not sentence or sentence[-1] != END:
+            words, ps = after[history]
+            sentence.append(rng.choice(words, p=ps))
+            history = (history + (sentence[-1],))[1:]
+        sentences.append(sentence)
+    return sentences
+
+
+@answers.right("identify")
+def identify_with_dictionaries(models, prior, text, floor):
+    logs = {k: math.log2(prior[k]) + log_probability(models[k], text, floor) for k in models}
+    weights = {k: 2 ** (value - max(logs.values())) for k, value in logs.items()}
+    return {k: weight / sum(weights.values()) for k, weight in weights.items()}
 
 
 @answers.right("identify")

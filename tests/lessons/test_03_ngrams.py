@@ -43,6 +43,14 @@ def test_parameter_counts_are_printed():
     assert re.findall(r"(\S+) parameters", text) == ["6e+04", "3.6e+09", "2.16e+14"]
 
 
+def test_posteriors_survive_logarithms_of_minus_2000_and_minus_2002():
+    models = {"A": model.count_ngrams(["ab"], 1), "B": model.count_ngrams(["aaaabccc"], 1)}
+    text = "a" * 1999 + "b"
+    assert [model.log_probability(counts, text) for counts in models.values()] == [-2000, -2002]
+    posterior = model.identify(models, {"A": 0.5, "B": 0.5}, text, 1e-4)
+    assert posterior == pytest.approx({"A": 0.8, "B": 0.2})
+
+
 def test_the_toy_tables_are_the_counts_of_the_toy_text():
     assert [model.count_ngrams([TOY], n) for n in (1, 2, 3)] == TOY_MODEL
 
