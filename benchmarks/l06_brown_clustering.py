@@ -1,4 +1,4 @@
-"""Brown clustering against Liang's `wcluster` if there is a binary, else PyPI's brown-clustering."""
+"""Brown clustering against Liang's `wcluster` if it is there, else PyPI's brown-clustering."""
 
 import contextlib
 import io

@@ -34,8 +34,8 @@ def twinned(rng: Generator, size: int) -> Ints:
 
 
 def regrouped(counts: Ints, classes: Sequence[int] | Ints) -> Ints:
-    table = np.zeros_like(counts)
-    np.add.at(table, np.ix_(classes, classes), counts)
+    table, index = np.zeros_like(counts), np.asarray(classes)
+    np.add.at(table, np.ix_(index, index), counts)
     return table
 
 

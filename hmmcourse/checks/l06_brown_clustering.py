@@ -22,7 +22,7 @@ def symmetric(size: int, *upper: float) -> Floats:
     return np.minimum(table, table.T)
 
 
-def holds(index: Any, *values: float) -> Callable[[Any], bool]:
+def holds(index: Any, *values: float | list[int]) -> Callable[[Any], bool]:
     """Whether a result has one of these values at this place."""
     return lambda got: any(same(A(got)[index], value, 1e-4, 1e-6) for value in values)
 

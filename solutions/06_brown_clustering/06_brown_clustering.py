@@ -17,9 +17,10 @@
 # Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("class_model")` in a new cell, with the name of your exercise. Plain loops earn full marks. You may call your earlier answers: a mistake in one of them costs marks only in its own exercise.
 
 # %% given="setup"
-import time
+import timeit
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -120,13 +121,13 @@ if lesson.ready("class_model"):
 #
 # $$\frac1N \sum_{v,w} c(v,w) \log_2 \big[\, p(e \mid d)\, p(w \mid e) \,\big].$$
 #
-# Since $w$ determines its class, $p(w \mid e) = p(w)/p(e)$. Put that in, and the logarithm splits into a part about words alone and a part about classes alone:
+# Since $w$ determines its class, $p(w \mid e) = p(w)/p(e)$, where $p(x) = c_\text{right}(x)/N$. Put that in, and the logarithm splits into a part about words alone and a part about classes alone:
 #
 # $$\underbrace{\sum_w p(w) \log_2 p(w)}_{-H(W)} \;+\; \underbrace{\sum_{d,e} p(d,e) \log_2 \frac{p(e \mid d)}{p(e)}}_{I(D,E)}.$$
 #
-# $H(W)$ is the entropy of single words, and no choice of classes can change it. $I(D,E)$ is the **mutual information of adjacent classes**: the number of bits that the class of one word tells you about the class of the next. So the task is to **choose the classes with the largest $I(D,E)$**, and for that we need only the table of class bigram counts.
+# $H(W)$ is the entropy of single words, and no choice of classes can change it. $I(D,E)$ is the **mutual information of adjacent classes**: the number of bits that the class $D$ of one word tells you about the class $E$ of the next. So the task is to **choose the classes with the largest $I(D,E)$**, and for that we need only the table of class bigram counts.
 #
-# Here is the table that we shall work on by hand. It has four classes and $N = 30$ bigrams. Row $l$, column $r$ holds $c(l, r)$, the number of times that class $r$ follows class $l$.
+# Here is a table to work on by hand. It comes from another text, not the pets, and has four classes and $N = 30$ bigrams. Row $l$, column $r$ holds $c(l, r)$, the number of times that class $r$ follows class $l$. Its **margins** are the row sums $c_\text{left}$ and the column sums $c_\text{right}$.
 
 # %%
 print(COUNTS)
@@ -134,7 +135,7 @@ print("left: ", COUNTS.sum(axis=1))
 print("right:", COUNTS.sum(axis=0))
 
 # %% [markdown]
-# The two margins differ: this text began with the first class and ended with the last, and the first token of a text is never on the right, nor the last on the left. In a long text the difference is small, but use the true margins all the same, or you will not match anyone else's figures.
+# The two margins differ: that text began with the first class and ended with the last, and the first token of a text is never on the right, nor the last on the left. In a long text the difference is small, but use the true margins all the same, or you will not match anyone else's figures.
 #
 # Each cell adds one term to the mutual information:
 #
@@ -387,13 +388,13 @@ if lesson.ready("information_terms", "merge", "best_merge", "loss_table"):
 #
 # $$g(x, y) = f(x + y) - f(x) - f(y).$$
 #
-# You can read $g(x,y)$ as the number of bits that it takes to say which of $x + y$ things are the $x$ and which the $y$. Sorting four and four takes 8 bits. And **if either count is zero, $g$ is zero**: there is nothing to sort.
+# This is $x + y$ times the entropy of a choice with odds of $x$ to $y$: the bits that it takes to say, for each thing in the pool, which count it came from. Four and four take a bit each, so $g(4,4) = 8$. And **if either count is zero, $g$ is zero**: there is nothing to say.
 
 
 # %% given="pooling"
 def nlogn(n: Ints) -> Floats:
     """f(n) = n log2 n for whole numbers, with f(0) = 0."""
-    return n * np.log2(np.maximum(n, 1))
+    return np.log2(np.maximum(n, 1)) * n
 
 
 def pooling(x: Ints, y: Ints) -> Floats:
@@ -494,7 +495,7 @@ if lesson.ready("information_terms", "loss_table", "loss_row"):
 # - Row and column `b` are `np.inf`.
 # - An entry that was `np.inf` stays so, in row and column `a` too. That covers the diagonal, and the classes that died earlier.
 #
-# Five of the points are for really updating. They are not judged by a clock: the test adds a surcharge to the entries of `losses`, and expects to find it still there outside the rows and columns of `a` and `b`. An answer that recomputes the table wipes it out. Loops earn full marks, but to run the experiments in seconds you want broadcasting.
+# Five of the points are for really updating. They are not judged by a clock: the test adds a small number, a *surcharge*, to each entry of `losses`, and expects to find it still there outside the rows and columns of `a` and `b`. An answer that recomputes the table wipes it out. Loops earn full marks, but to run the experiments in seconds you want broadcasting.
 
 
 # %% answer="update_losses"
@@ -530,7 +531,7 @@ if lesson.ready("information_terms", "merge", "loss_table", "loss_row", "update_
 #
 # ### Exercise 8: the greedy algorithm (9 points)
 #
-# Write `greedy_merges(counts, losses, n_merges)`. `losses` is the loss table of `counts`, ready made. Do `n_merges` times: find the smallest entry, and merge its two classes, **the larger number into the smaller**. Return the **history**, a list with one `(a, b, loss)` for each merge, where `a < b`.
+# Write `greedy_merges(counts, losses, n_merges)`. `losses` is the loss table of `counts`, ready made. Do `n_merges` times: find the smallest entry, and merge its two classes, **the larger number into the smaller**. Return the **history** of merges, a list with one `(a, b, loss)` for each merge, where `a < b`.
 #
 # If entries tie, take any of them. `n_merges` may be 0, and is never more than is possible. Change neither array. Three of the points are for working from `losses` with `update_losses`, and never rebuilding the table; a surcharge shows this, as before.
 
@@ -580,8 +581,15 @@ if lesson.ready(*FAST):
         print(f"{few_words[a] + ' + ' + few_words[b]:26}{loss:16.10f}{before - after:14.10f}")
         before = after
 
+    bare, plain = count_pairs(few[1:], len(few_words)), np.bincount(few[1:])
+    sloppy = term(bare, plain[:, None], plain, plain.sum()).sum()
+    print(f"\nI without the start symbol: {information(bare):.5f}")
+    print(f"and with plain word counts for the margins and for N: {sloppy:.5f}")
+
 # %% [markdown]
-# Students of NPFL067 do this with Darwin's *Origin of Species*, in the file `TEXTEN1.txt`. If you have that file, load it without `.lower()`. You should find 112 free words, $I = 4.99726326$, and these merges:
+# The last two lines show how much small conventions matter, when you compare your figures with someone else's.
+#
+# Students of NPFL067 do this with Darwin's *Origin of Species*, in the file `TEXTEN1.txt`. If you have that file, load it without `.lower()`. The cell should then print 112 free words, $I = 4.99726326$, the two variants 4.99634 and 4.99561, and these merges:
 #
 # | merge | loss in bits |
 # |---|---|
@@ -591,9 +599,7 @@ if lesson.ready(*FAST):
 # | It + there | 0.00347940037 |
 # | even + less | 0.00365563906 |
 #
-# Small conventions show in these figures. Without the start symbol $I$ is 4.99634, and if plain word counts then stand in for the two margins, it is 4.99561.
-#
-# What have the savings bought? We time one step of each method on tables of growing size, and drop a method once it gets slow. To make a small table we keep the most frequent words and put all the others into one last class.
+# What have the savings bought? We time one step of each method on tables of growing size, take the best of three runs, and drop a method once it gets slow. To make a small table we keep the most frequent words and put all the others into one last class.
 
 # %% tags=["experiment"]
 if lesson.ready("best_merge", "loss_table", *FAST):
@@ -608,13 +614,14 @@ if lesson.ready("best_merge", "loss_table", *FAST):
         table = count_pairs(np.minimum(stream, n - 1), n)
         for name, method in methods.items():
             if max(seconds[name].values(), default=0) < 0.2:
-                start = time.perf_counter()
-                method(table, n)
-                seconds[name][n] = time.perf_counter() - start
+                seconds[name][n] = min(timeit.repeat(partial(method, table, n), number=1, repeat=3))
+    print(f"Cells that are zero in the largest table: {np.mean(table == 0):.0%}")
     plots.timings(seconds)
 
 # %% [markdown]
-# Both axes are logarithmic, so a higher power of $|V|$ is a steeper line. Small tables hide the difference between the first two methods, because there the time goes on calling NumPy and not on arithmetic. Remember too that this is one step, and a clustering takes $|V|$ of them.
+# Both axes are logarithmic, so a higher power of $|V|$ is a steeper line. On small tables the time goes on calling NumPy and not on arithmetic, which flattens the lines. Remember too that this is one step, and a clustering takes $|V|$ of them.
+#
+# `loss_row` gains in two ways: it skips the zeros, and it treats all $b$ in one call to NumPy. If yours has a Python loop, it may do no better than `loss_table` at these sizes.
 #
 # ## From merges to a tree
 #
@@ -697,7 +704,7 @@ def group(word_counts: Ints, classes: Ints, size: int) -> Ints:
 # %% [markdown]
 # ### Exercise 10: the best class for a word (8 points)
 #
-# Write `best_class(word_counts, classes, word)`. `word_counts` is the table of word bigrams, and `classes[w]` is the class of word number `w`. The classes are numbered from 0 to `classes.max()` and each has at least one word. Return the one of these classes in which `word` gives the highest mutual information, while all other words stay where they are.
+# Write `best_class(word_counts, classes, word)`. `word_counts` is the table of word bigrams, and `classes[w]` is the class of word number `w`. The classes are numbered from 0 to `classes.max()` and each has at least one word. Return the number of the class where `word` should go for the highest mutual information, while all other words stay where they are.
 #
 # The answer may be the class that the word is in now. If classes tie, return any of them. Change neither array.
 
@@ -743,7 +750,9 @@ if lesson.ready("information_terms", "loss_row", "best_class"):
 #
 # `best_class` rebuilds the class table for every word. But a word touches the table only through its neighbours: count the classes that come `after` it and `before` it, and how often it follows itself. Subtract those counts to take the word out, and add them to put it in.
 #
-# To choose its class we use saving 3 again. Most words are rare and have only a handful of neighbours, so we visit a handful of rows and columns. Terms that are the same for every class cannot change the choice and are left out. And since counts are whole numbers, $f$ can be looked up in an array, with no logarithms at all.
+# To choose its class we use saving 3 again. Most words are rare and have only a handful of neighbours, so we visit a handful of rows and columns. Terms that are the same for every class cannot change the choice and are left out. What remains is the growth of $f$ over the cells, less its growth over the class's two margins, which are equal. And since counts are whole numbers, $f$ can be looked up in an array, with no logarithms at all.
+#
+# While its neighbours are counted, the word has the class number `out`, which no other word has. That picks out the `repeats`, where it follows itself.
 
 
 # %% given="move_words"
@@ -836,7 +845,7 @@ def window(ring: Ints, width: int, step: int, n_words: int) -> Ints:
 # %% [markdown]
 # Two observations make it both faster and better.
 #
-# **Rare words need no loss table.** A merge loses in proportion to the counts involved. Once the window has taken in a few times $C$ words, each newcomer is so small beside the classes that the cheapest merge is nearly always the newcomer with one of them. Only the newcomer's row of the table matters then, and choosing from that row is just what `move_words` does, at a cost of $C$ for each neighbouring class instead of $C^2$.
+# **Rare words need no loss table.** A merge loses in proportion to the counts involved. Once the window has taken in a few times $C$ words, each newcomer is so small beside the classes that the cheapest merge is nearly always the newcomer with one of them. Only the newcomer's row of the table matters then, and choosing from that row is just what `move_words` does, at a cost of $C$ for each neighbouring class instead of $C^2$. We switch to it after $5C$ words.
 #
 # **A narrow window decides too early.** It has to merge frequent words before it has seen the rare ones that would tell them apart. So we keep $2C$ classes until every word is in, and only then merge down to $C$.
 #
@@ -869,7 +878,7 @@ def brown_clusters(tokens: Sequence[str], n_classes: int) -> dict[str, str]:
 
 # %% tags=["experiment"]
 if lesson.ready(*FAST):
-    _, part = number_words(corpus.tokens[:100_000])
+    part = number_words(corpus.tokens[:100_000])[1]
     ring = np.append(part, part[0])
     starts = {"merged": merged_classes(ring, 30), "dealt out": np.arange(ring.max() + 1) % 30}
     curves = {}
@@ -893,14 +902,14 @@ n_classes = 100 if len(stream) > 500_000 else 30  # a small text cannot support 
 
 if lesson.ready(*FAST, "bit_strings"):
     clusters = brown_clusters(corpus.tokens, n_classes)
-    _, class_stream = number_words([clusters[token] for token in corpus.tokens])
+    class_stream = number_words([clusters[token] for token in corpus.tokens])[1]
     kept = information(count_pairs(class_stream, n_classes))
     print(f"{len(clusters):,} words in {n_classes} classes, I = {kept:.4f} bits\n")
     for path in sorted(set(clusters.values())):
         print(f"{path:16}", *[word for word in words if clusters[word] == path][:9])
 
 # %% [markdown]
-# Each line is a class with its most frequent words, and neighbouring lines are neighbours in the tree. Take a few minutes over it. You should find prepositions, modal verbs, titles and first names, surnames, numbers, units of measurement and parts of the body.
+# Each line is a class with its most frequent words, and the longer the prefix that two lines share, the closer they are in the tree. Take a few minutes over it. You should find prepositions, modal verbs, titles and first names, surnames, numbers, units of measurement and parts of the body.
 #
 # A hundred classes are too few to give the days of the week one of their own, but the evidence is there. Here are some words of several kinds, handed over in alphabetical order. Each gets a class to itself, the classes above serve as their contexts, and your `greedy_merges` sorts them out. Try a list of your own.
 
@@ -916,6 +925,8 @@ if lesson.ready(*FAST, "bit_strings"):
     plots.dendrogram([words[i] for i in chosen], tree, corpus.name)
 
 # %% [markdown]
+# On the Brown corpus, look for a branch of days beside a branch of months, and for the numbers, colours, names, relatives and prepositions.
+#
 # Clusters are usually passed around as a `paths` file, with one word to a line: bit string, word and count, separated by tabs. To keep yours, run `open("paths", "w", encoding="utf-8").writelines(paths_lines(clusters, corpus.tokens))`.
 
 
@@ -944,7 +955,7 @@ if lesson.ready(*FAST, "bit_strings"):
 # %% [markdown]
 # ## Do classes make a better language model?
 #
-# We began with the hope that classes would generalise to bigrams never seen. To find out, we split the sentences into training, held-out and test parts, and cluster **the training part only**. Words seen there fewer than twice become `<unk>` in all three parts, so that every model predicts the same vocabulary.
+# We began with the hope that classes would generalise to bigrams never seen. To find out, we split the sentences into training, held-out and test parts, and cluster **the training part only**. Words seen there fewer than twice become `<unk>` in all three parts, so that every model predicts the same vocabulary. The sentences of a part are simply joined end to end, with no padding.
 
 # %% tags=["experiment"]
 texts = [part.tokens for part in corpus.split(0.8, 0.1, 0.1, seed=0)]
@@ -956,7 +967,7 @@ train, heldout, test = ([word if word in known else "<unk>" for word in text] fo
 #
 # $$p(w \mid v) = \lambda_0 \frac{1}{|V|} + \lambda_1\, p_\text{unigram}(w) + \lambda_2\, p_\text{class}(w \mid v) + \lambda_3\, p_\text{bigram}(w \mid v)$$
 #
-# Leave out the class term and you have the word model; leave out the bigram term and you have the class model. Your `class_model` computes all three estimates, and the weights are fitted on the held-out part by the EM algorithm of lesson 4.
+# Leave out the class term and you have the word model; leave out the bigram term and you have the class model. Your `class_model` computes all three estimates: the unigram with one class, and the bigram with a class for each word. The weights are fitted on the held-out part by the EM algorithm of lesson 4.
 
 
 # %% given="mixture"
@@ -990,11 +1001,10 @@ if lesson.ready("class_model", *FAST, "bit_strings"):
         "word": {"bigram": by_word},
         "word and class": {"class": by_class, "bigram": by_word},
     }
-    print(f"Test bigrams never seen in training: {np.mean(by_word[len(heldout) - 1 :] == 0):.1%}")
-    print(
-        f"Those whose classes were never seen: {np.mean(by_class[len(heldout) - 1 :] == 0):.1%}\n"
-    )
-    print(f"{'model':16}{'perplexity':>10}   weights")
+    for kind, p in (("words", by_word), ("classes", by_class)):
+        unseen = np.mean(p[len(heldout) - 1 :] == 0)
+        print(f"Test bigrams whose pair of {kind} is not in the training part: {unseen:.1%}")
+    print(f"\n{'model':16}{'perplexity':>10}   weights")
     for name, extra in models.items():
         weights, perplexity = mixture([*base, *extra.values()], len(heldout) - 1)
         shares = (f"{part} {w:.2f}" for part, w in zip(["uniform", "unigram", *extra], weights))
@@ -1008,8 +1018,8 @@ if lesson.ready("class_model", *FAST, "bit_strings"):
 # %% tags=["experiment"]
 if lesson.ready("class_model", *FAST, "bit_strings"):
     alone, mixed = {}, {}
-    for length in (1, 3, 5, 7, None):
-        prefixes = [path[:length] for path in paths.values()]
+    for cut in (1, 3, 5, 7, None):
+        prefixes = [path[:cut] for path in paths.values()]
         coarse, size = predictions(prefixes), len(set(prefixes))
         alone[size] = mixture([*base, coarse], len(heldout) - 1)[1]
         mixed[size] = mixture([*base, coarse, by_word], len(heldout) - 1)[1]

@@ -196,6 +196,35 @@ def table_in_loops(counts, n_free):
     return [[math.inf if a == b else loss(a, b) for b in range(n_free)] for a in range(n_free)]
 
 
+@answers.right("loss_table")
+def whole_cross_less_the_corner(counts, n_free):
+    q, n, left, right = information_terms(counts), counts.sum(), counts.sum(1), counts.sum(0)
+    s = q.sum(0) + q.sum(1) - np.diag(q)
+    losses = np.full((n_free, n_free), np.inf)
+    for a, b in itertools.combinations(range(n_free), 2):
+        ours, theirs = left[a] + left[b], right[a] + right[b]
+        cross = term(counts[a] + counts[b], ours, right, n)
+        cross += term(counts[:, a] + counts[:, b], left, theirs, n)
+        corner = term(counts[np.ix_([a, b], [a, b])].sum(), ours, theirs, n)
+        appear = cross.sum() - cross[a] - cross[b] + corner
+        losses[a, b] = losses[b, a] = s[a] + s[b] - q[a, b] - q[b, a] - appear
+    return losses
+
+
+@answers.right("loss_row")
+def one_neighbour_at_a_time(counts, a, n_free):
+    left, right = counts.sum(1), counts.sum(0)
+    row = pooling(left[a], left[:n_free]) + pooling(right[a], right[:n_free])
+    for k in np.flatnonzero(counts[a]):
+        row -= pooling(counts[a, k], counts[:n_free, k])
+    for k in np.flatnonzero(counts[:, a]):
+        row -= pooling(counts[k, a], counts[k, :n_free])
+    aa, ab, ba, bb = counts[a, a], counts[a, :n_free], counts[:n_free, a], np.diag(counts)[:n_free]
+    row += pooling(aa, ab) + pooling(ba, bb) - pooling(aa + ba, ab + bb)
+    row[a] = np.inf
+    return row / counts.sum()
+
+
 @answers.right("loss_row")
 def row_by_definition(counts, a, n_free):
     kept = [by_definition(merge(counts, a, b)) if b != a else -math.inf for b in range(n_free)]

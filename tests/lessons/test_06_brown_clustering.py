@@ -35,6 +35,16 @@ def partition(word_class):
     return {frozenset(w for w in word_class if word_class[w] == c) for c in word_class.values()}
 
 
+def test_the_pets():
+    pairs = [("a", "bird"), ("a", "sleeps")]
+    assert model.class_model(Counter(pairwise(PETS)), PET_CLASSES, pairs) == [1 / 6, 0]
+    assert bits_kept(PET_CLASSES, PETS) == pytest.approx(2)
+
+
+def test_the_bit_strings_worked_in_the_prose():
+    assert model.bit_strings([(2, 3, 0), (1, 2, 0), (0, 1, 0)]) == ["0", "10", "110", "111"]
+
+
 def test_the_hand_sized_table():
     assert model.information(COUNTS) == pytest.approx(0.959283, abs=5e-7)
     assert model.merge(COUNTS, 1, 3)[:3, :3].tolist() == [[10, 3, 0], [2, 5, 5], [0, 5, 0]]
@@ -77,7 +87,7 @@ def test_published_effect_of_padding_and_margins(darwin):
     words, stream = model.number_words(darwin[:8000])
     counts, unigrams = model.count_pairs(stream, len(words)), np.bincount(stream)
     assert model.information(counts) == pytest.approx(4.99634, abs=5e-6)
-    with_unigrams = model.term(counts, unigrams[:, None], unigrams, counts.sum()).sum()
+    with_unigrams = model.term(counts, unigrams[:, None], unigrams, unigrams.sum()).sum()
     assert with_unigrams == pytest.approx(4.99561, abs=5e-6)
 
 
