@@ -70,7 +70,7 @@ def borrowed(cell: str) -> list[tuple[str, str]]:
 
 def lend(cell: str, folder: Path) -> str:
     """The code that a cell of `borrow` calls stands for, with all that it needs."""
-    imports: dict[str, None] = {}
+    imports: dict[str, set[str]] = {}  # the start of a line, and the names that follow it
     blocks: dict[str, None] = {}
     wanted = borrowed(cell)
     for lesson in dict.fromkeys(lesson for lesson, _ in wanted):
@@ -85,10 +85,14 @@ def lend(cell: str, folder: Path) -> str:
             needed |= more
         for node, text in available:
             if isinstance(node, ast.Import | ast.ImportFrom) and binds(node) & needed:
-                trimmed = ast.parse(text).body[0]
-                trimmed.names = [a for a in node.names if binds(a) & needed]  # type: ignore[attr-defined]
-                imports[ast.unparse(trimmed)] = None
+                for alias in (alias for alias in node.names if binds(alias) & needed):
+                    if isinstance(node, ast.Import):
+                        imports[f"import {ast.unparse(alias)}"] = set()
+                    else:
+                        names = imports.setdefault(f"from {node.module} import", set())
+                        names.add(ast.unparse(alias))
             elif binds(node) & needed:
                 blocks[text] = None
     lessons = " and ".join(dict.fromkeys(lesson for lesson, _ in wanted))
-    return "\n\n\n".join(["\n".join([f"# From {lessons}.", *imports]), *blocks])
+    lines = [f"{start} {', '.join(sorted(names))}".strip() for start, names in imports.items()]
+    return "\n\n\n".join(["\n".join([f"# From {lessons}.", *lines]), *blocks])

@@ -27,12 +27,13 @@ class DailyPenalty(BasePlugin):
 
 def parse_time(text: str, where: str) -> datetime:
     """`2027-03-01 23:59 Europe/Prague`, `... UTC`, or ISO 8601 with an offset."""
-    stamp, _, zone = text.strip().rpartition(" ")
+    text = " ".join(text.split())
+    stamp, _, zone = text.rpartition(" ")
     try:
         if zone[:1].isalpha() and len(stamp) > len("2027-03-01"):
             time = datetime.fromisoformat(stamp).replace(tzinfo=ZoneInfo(zone))
         else:
-            time = datetime.fromisoformat(text.strip().replace(" +", "+").replace(" -", "-"))
+            time = datetime.fromisoformat(text.replace(" +", "+").replace(" -", "-"))
         if time.tzinfo:
             return time.astimezone(UTC).replace(tzinfo=None)
     except (ValueError, KeyError, OSError):

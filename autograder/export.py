@@ -1,5 +1,6 @@
 """Fill the instructor's own Canvas gradebook or Moodle worksheet with the totals."""
 
+import itertools
 import re
 import unicodedata
 from collections import Counter, defaultdict
@@ -60,7 +61,9 @@ def canvas(rows: list[list[str]], lesson: str, wanted: str | None) -> tuple[int,
     )
     column = find_column(header, wanted, exact or loose)
     names = [k for k, title in enumerate(header) if plain(title) in CANVAS_NAMES]
-    most = next((value(row[column]) for row in body if plain(row[0]) == "points possible"), None)
+    # "Points Possible", in any language, is the row above the students that holds a number.
+    above = itertools.takewhile(lambda row: not row[1].strip(), body)
+    most = next(filter(None, (value(row[column]) for row in above)), None)
     return column, [
         Line(row, f"canvas:{row[1].strip()}", [row[k] for k in sorted({0, *names})], most)
         for row in body
@@ -165,8 +168,11 @@ def export(
     files.write(output, sheet.to_bytes())
     title = next(row for row in sheet.rows if any(row))[place]
     print(f"Filled {filled} of {len(lines)} rows of the column {title!r} in {output}")
-    for most in {line.most for line in lines} - {None, 0, out_of}:
-        print(f"Totals are scaled from {out_of:g} points to the sheet's {most:g}.")
+    for most in {line.most for line in lines} - {out_of}:
+        if most:
+            print(f"Totals are scaled from {out_of:g} points to the sheet's {most:g}.")
+        else:
+            print(f"The sheet gives no maximum, so totals are out of {out_of:g}.")
     for heading, names in left.items():
         if names:
             print(f"{heading}:", *names, sep="\n  ")

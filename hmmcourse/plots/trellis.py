@@ -39,7 +39,8 @@ def draw_trellis(
     fig, ax = canvas(1.2 + 1.55 * max(length, 3), 1.2 + 0.5 * states)
     for t, j in itertools.product(range(length), range(states)):
         alive, on_path = t < filled and values[t, j] > 0, chosen.get(t) == j
-        text = f"{values[t, j]:.3g}" if t < filled else ""
+        digits = 4 if values[t, j] >= 0.001 else 3  # an exponent needs the room
+        text = f"{values[t, j]:.{digits}g}" if t < filled else ""
         box = {
             "boxstyle": "round,pad=0.35",
             "facecolor": "#FBE3D0" if on_path else "white",

@@ -460,6 +460,8 @@ def interpolate(
 lesson.check("interpolate")
 
 # %% [markdown]
+# There is a published result to compare with. Charles University's course NPFL067 sets this task on Darwin's *Origin of Species*, the file `TEXTEN1.txt`, with the last 20,000 tokens as the test text and the 40,000 before them held out. With $|V| = 8{,}076$ the lambdas are 0.0701, 0.2540, 0.4923 and 0.1837, and the test text costs 7.4685 bits. Giving 0 after an unseen history makes that 7.5605: conventions matter.
+#
 # ### Pushing a lambda off its optimum
 #
 # The lambdas are the best for the held-out text. Are they good for the test text, and how much does it matter? To find out, set $\lambda_3$ by hand, and let the others share what is left in their old proportions. Setting the last of $(0.1, 0.2, 0.5, 0.2)$ to 0.6 leaves 0.4 where there was 0.8, so the others are halved.

@@ -99,3 +99,14 @@ def test_an_unclear_column_must_be_named(room):
 def test_a_bad_sheet_is_named(room, sheet, words):
     upload, printed = export(room, sheet, status=2)
     assert upload is None and "sheet.csv" in printed and words in printed
+
+
+@pytest.mark.parametrize(
+    "row, share, words",
+    [("Puntos posibles|||||100.00|50.00|", 0.5, "scaled"), ("|||||||", 1, "gives no maximum")],
+)
+def test_canvas_maximum_in_another_language_or_missing(room, row, share, words):
+    text = CANVAS.replace(CANVAS.splitlines()[1], row)
+    upload, printed = export(room, saved(text.format("", "")))
+    assert upload == saved(text.format(f"{TOTAL * share:g}", f"{FULL * share:g}"))
+    assert words in printed
