@@ -95,4 +95,5 @@ def lend(cell: str, folder: Path) -> str:
                 blocks[text] = None
     lessons = " and ".join(dict.fromkeys(lesson for lesson, _ in wanted))
     lines = [f"{start} {', '.join(sorted(names))}".strip() for start, names in imports.items()]
-    return "\n\n\n".join(["\n".join([f"# From {lessons}.", *lines]), *blocks])
+    heading = f"# From {lessons}. Run this cell; if it is folded, click to read it."
+    return "\n\n\n".join(["\n".join([heading, *lines]), *blocks])

@@ -19,6 +19,7 @@ HIDDEN = """
 from autograder.direct import hidden_tests
 hidden_tests("{lesson}", {exercise})
 ### END HIDDEN TESTS"""
+LONGEST_UNFOLDED = 50  # lines of borrowed code
 EXPERIMENT = ["experiment", "nbval-ignore-output"]
 
 
@@ -43,6 +44,8 @@ def expand(cell: NotebookNode, lesson: str, lend: Callable[[str], str]) -> Noteb
         metadata = marks(f"given-{head['given']}", "locked")
         if "= borrow(" in source:
             metadata["hmmcourse"], source = {"borrow": source}, lend(source)
+            if source.count("\n") > LONGEST_UNFOLDED:
+                metadata["jupyter"] = {"source_hidden": True}
     elif "experiment" in head.get("tags", ()):
         metadata = {"tags": EXPERIMENT}
     new = nbformat.v4.new_code_cell if cell.cell_type == "code" else nbformat.v4.new_markdown_cell

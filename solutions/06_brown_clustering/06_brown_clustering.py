@@ -967,7 +967,12 @@ train, heldout, test = ([word if word in known else "<unk>" for word in text] fo
 #
 # $$p(w \mid v) = \lambda_0 \frac{1}{|V|} + \lambda_1\, p_\text{unigram}(w) + \lambda_2\, p_\text{class}(w \mid v) + \lambda_3\, p_\text{bigram}(w \mid v)$$
 #
-# Leave out the class term and you have the word model; leave out the bigram term and you have the class model. Your `class_model` computes all three estimates: the unigram with one class, and the bigram with a class for each word. The weights are fitted on the held-out part by the EM algorithm of lesson 4.
+# Leave out the class term and you have the word model; leave out the bigram term and you have the class model. Your `class_model` computes all three estimates: the unigram with one class, and the bigram with a class for each word. The weights are fitted on the held-out part by the EM algorithm of lesson 4, whose code comes first.
+
+# %% given="em"
+from autograder.answers import borrow
+
+fit_lambdas = borrow("04_smoothing", "fit_lambdas")
 
 
 # %% given="mixture"
@@ -977,9 +982,7 @@ def mixture(components: Sequence[Floats], n_heldout: int) -> tuple[Floats, float
     Each component holds one model's probability of every token.
     """
     heldout, test = np.split(np.column_stack(components), [n_heldout])
-    weights = np.full(len(components), 1 / len(components))
-    for _ in range(200):
-        weights = weights * ((1 / (heldout @ weights)) @ heldout) / n_heldout
+    weights = fit_lambdas(heldout, np.full(len(components), 1 / len(components)), 1e-5)[-1]
     return weights, float(2 ** -np.log2(test @ weights).mean())
 
 

@@ -533,9 +533,7 @@ if lesson.ready("posteriors"):
 # Here is an example by Jason Eisner. All that is left of one summer is a diary of how many ice creams its writer ate each day. The weather is the hidden state, and this model has STOP probabilities.
 
 # %% tags=["experiment"]
-state_diagram(
-    ICE_CREAM, "ICE_CREAM: the weather, and the ice creams eaten", {"cold": 0, "hot": 1.4j}
-)
+state_diagram(ICE_CREAM, "ICE_CREAM: the weather, and the ice creams eaten")
 
 # %% [markdown]
 # Normalising a column of $\alpha$ gives $p(s_t \mid o_1 \dots o_t)$, what you could have said on the day itself. This is called **filtering**. $\gamma$ also uses the days that follow.

@@ -17,6 +17,7 @@
 # %% given="setup"
 import time
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -400,12 +401,12 @@ lesson.check("prune")
 
 
 # %% given="pruned"
-def pruned_viterbi(scores: Scores, **rule: float) -> tuple[list[int], int]:
+def pruned_viterbi(scores: Scores, **rule: Any) -> tuple[list[int], int]:
     """The best path that survives pruning, and the number of arcs looked at."""
     back, arcs = np.zeros(scores.local.shape, dtype=int), 0
     column = scores.start + scores.local[0]
     for t in range(1, len(back)):
-        alive = np.array(list(prune(column, **rule)))  # type: ignore[arg-type]
+        alive = np.array(list(prune(column, **rule)))
         candidates = column[alive, None] + scores.transition[alive]
         column, back[t] = candidates.max(axis=0) + scores.local[t], alive[candidates.argmax(axis=0)]
         arcs += candidates.size

@@ -272,7 +272,7 @@ if lesson.ready("em_step"):
 #
 # $$\ln p_\theta(o) = \underbrace{\sum_s q(s) \ln \frac{p_\theta(s, o)}{q(s)}}_{F(q,\,\theta)} \;+\; \underbrace{\sum_s q(s) \ln \frac{q(s)}{p_\theta(s \mid o)}}_{\text{a KL divergence}}.$$
 #
-# A KL divergence is never negative (lesson 2), so $F$ is a floor under the log-likelihood. The E step sets $q$ to the posterior. That makes the divergence 0, and the floor touches. The M step keeps $q$ and changes $\theta$. The part of $F$ that depends on $\theta$ is a sum of expected counts times log probabilities, and relative frequencies maximise such a sum. So
+# A KL divergence is never negative (lesson 2), so $F$ is a floor under the log-likelihood: lesson 4's ceiling over the cross-entropy, with the sign turned round. The E step sets $q$ to the posterior. That makes the divergence 0, and the floor touches. The M step keeps $q$ and changes $\theta$. The part of $F$ that depends on $\theta$ is a sum of expected counts times log probabilities, and relative frequencies maximise such a sum. So
 #
 # $$\ln p_{\text{new}}(o) \;\ge\; F(q, \text{new}) \;\ge\; F(q, \text{old}) \;=\; \ln p_{\text{old}}(o).$$
 #
