@@ -24,7 +24,7 @@ class Row(NamedTuple):
     theirs: Callable[[], Any]
     agree: Callable[[Any, Any], str]  # raises unless the results agree; returns how well they do
     growth: tuple[Callable[[], Any], Callable[[], Any]] | None = None  # ours on n and 10n tokens
-    repeats: int = 5
+    repeats: int = 9
     memory: bool = True  # False where the work is done in other processes
 
 

@@ -64,5 +64,4 @@ def rows(options: Options) -> Iterator[Row]:
         lambda: peer_tags(peer(tagged, FASTEST), sentences),
         agree,
         (partial(from_scratch, 10), from_scratch),
-        repeats=3,
     )

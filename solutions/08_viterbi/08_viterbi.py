@@ -496,13 +496,15 @@ if lesson.ready("viterbi_step", "greatest_gain"):
 # %% given="advance"
 def advance(previous: Floats, transition: Floats, gain: Floats) -> Floats:
     """For each row of `previous` (B, S), the best score on arrival in each next state (B, S)."""
-    leader, lead = previous.argmax(axis=1), previous.max(axis=1, keepdims=True)
+    leader = previous.argmax(axis=1)
+    lead = previous[np.arange(len(previous)), leader, None]
     with np.errstate(invalid="ignore"):
-        contender = previous + np.asarray(gain)[leader] > lead
+        contender = (previous + np.asarray(gain)[leader] > lead).T.copy()  # a row for each state
     arrival = lead + transition[leader]
-    for i in np.flatnonzero(contender.any(axis=0)):
-        rows = np.flatnonzero(contender[:, i])
-        arrival[rows] = np.maximum(arrival[rows], previous[rows, i, None] + transition[i])
+    for i in np.flatnonzero(contender.any(axis=1)):
+        [rows] = contender[i].nonzero()
+        through_i = previous[rows, i, None] + transition[i]
+        arrival[rows] = np.maximum(arrival.take(rows, axis=0), through_i, out=through_i)
     return arrival
 
 

@@ -444,9 +444,9 @@ if lesson.ready("suffix_model"):
 # %% given="word-model"
 def word_model(tagged: Tagged, any_case: bool = True) -> Callable[[list[str]], Floats]:
     """A function from T words, known or not, to p(tag | word), shape (T, S)."""
-    tags, paths = number_tags(tagged)
-    prior = tag_prior(paths)
+    tags = sorted({tag for sentence in tagged for _, tag in sentence})
     exact = count_tags(tagged, tags)
+    prior = np.sum(list(exact.values()), axis=0) / sum(map(len, tagged))
     caseless: dict[str, Floats] = {}
     rare: dict[str, list[tuple[str, int]]] = defaultdict(list)
     for word, counts in exact.items():
