@@ -49,6 +49,7 @@ class Submission:
 
 @functools.lru_cache(maxsize=1)
 def archive(path: Path, modified: int) -> zipfile.ZipFile:
+    """Opened once for all its students; `modified` keeps a replaced file out of the cache."""
     return zipfile.ZipFile(path)
 
 

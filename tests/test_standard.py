@@ -56,6 +56,16 @@ def test_statements_give_the_points_that_are_awarded(lesson):
 
 
 @each_lesson
+def test_headings_form_an_outline_without_formulas(lesson):
+    """JupyterLab's contents panel shows a formula as its source."""
+    text = "\n".join(cell.source for cell in cells(solution(lesson), "prose"))
+    headings = re.findall(r"(?m)^(#+) (.*)", text)
+    levels = [len(marks) for marks, _ in headings]
+    assert levels[:2] == [1, 2] and set(levels[1:]) <= {2, 3}
+    assert [title for _, title in headings if "$" in title] == []
+
+
+@each_lesson
 def test_stubs_are_typed_and_documented(lesson):
     for cell in cells(blank(lesson), "answer"):
         [stub] = statements(cell.source)

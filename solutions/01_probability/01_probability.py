@@ -52,7 +52,7 @@ lesson = Lesson("01_probability")
 #
 # Toss a coin three times. The **sample space** $\Omega$ is the set of everything that can happen, here the eight **outcomes** from `HHH` to `TTT`. For language, the experiment might be to open a book and point at a word, and $\Omega$ is then the vocabulary.
 #
-# An **event** is a set of outcomes: "exactly two tails" is $\{$`HTT`, `THT`, `TTH`$\}$. A **probability distribution** $p$ gives each event a number, and obeys three **axioms**:
+# An **event** is a set of outcomes: "exactly two tails" is $\{\mathtt{HTT}, \mathtt{THT}, \mathtt{TTH}\}$. A **probability distribution** $p$ gives each event a number, and obeys three **axioms**:
 #
 # 1. No probability is negative: $p(A) \ge 0$.
 # 2. Something happens: $p(\Omega) = 1$.

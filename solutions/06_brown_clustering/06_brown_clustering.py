@@ -307,7 +307,7 @@ if lesson.ready("information_terms", "merge", "best_merge"):
 # **Rubric.** 2 points for (a), by nested models, the log-sum inequality, or the fact that a function of a variable cannot carry more information than the variable. 1 point for (b), which needs both sides. 1 point for one class a word, and 1 for held-out data.
 
 # %% [markdown]
-# ## From $|V|^5$ to $|V|^3$
+# ## From |V|⁵ to |V|³
 #
 # Count the work. There are about $|V|$ merges. For each we try about $|V|^2/2$ pairs, and for each pair we add up $|V|^2$ terms. That is of the order of $|V|^5$: for a thousand words, at a hundred million terms a second, it is weeks. Nearly all of this work is repeated or is spent on zeros, and four savings remove it.
 #

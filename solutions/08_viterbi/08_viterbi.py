@@ -277,13 +277,13 @@ if lesson.ready("semiring_total"):
 # %% [markdown]
 # The joint probability of the best path is tiny, as it is for any sentence. The conditional one tells you how sure the model is, and about Janet it is not very sure.
 #
-# ## The $n$ best paths
+# ## The n best paths
 #
 # What is the runner-up? Speech recognisers and translators often pass a list of good paths to a slower, wiser model, which then chooses among them.
 #
 # The argument for Viterbi extends. If $n$ paths into a state are ahead of yours, they stay ahead under any continuation, so yours cannot be among the $n$ best. Keep **the $n$ best paths into each state**. A new cell then has up to $nS$ candidates, from every kept path of every predecessor, and keeps the best $n$ of those. Several may come from the same predecessor.
 #
-# ### Exercise 7: the $n$ best paths (12 points)
+# ### Exercise 7: the n best paths (12 points)
 #
 # Return a list of `(path, score)` pairs, best first: the `n` best *different* paths with their log scores, `stop` included. Leave out impossible paths, so the list may be shorter than `n`, or empty. Tied paths may come in any order. The tests go up to 60 positions, too many to enumerate; you may store whole paths in the cells in place of backpointers.
 
