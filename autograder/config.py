@@ -1,5 +1,7 @@
 """The course's settings, and what `nbgrader_config.py` needs to make nbgrader use our judge."""
 
+import os
+import sysconfig
 from pathlib import Path
 
 from traitlets import Dict, Float, Integer, Unicode
@@ -18,6 +20,9 @@ class Course(Configurable):
 
 
 def configure(c: Config, config_file: str) -> None:
+    # nbgrader starts `alembic` by name, which is not on the path if the environment is not active.
+    if (scripts := sysconfig.get_path("scripts")) not in os.get_exec_path():
+        os.environ["PATH"] = os.pathsep.join([*os.get_exec_path(), scripts])
     c.CourseDirectory.root = str(Path(config_file).resolve().parent)
     c.CourseDirectory.source_directory = "solutions"
     c.CourseDirectory.release_directory = "notebooks"

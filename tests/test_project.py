@@ -79,13 +79,16 @@ def test_the_commands_shown_work(page, tmp_path):
     (tmp_path / "times.csv").write_text("student,time\n1001,2027-03-02 12:00 UTC\n")
     files.write(tmp_path / "work" / LESSON / NAME, solved())
     here, scripts = tmp_path, Path(sys.executable).parent
+    inactive = os.environ | {"PATH": os.defpath}  # they need no activated environment
     for program, *args in commands(page):
         if program == "cd" and (here / args[0]).is_dir():
             here /= args[0]
             with (here / "nbgrader_config.py").open("a") as config:
                 config.writelines(blocks(page, "python"))
         elif program in ("hmmcourse", "autograder", "nbgrader"):
-            done = subprocess.run([scripts / program, *args], cwd=here, capture_output=True)
+            done = subprocess.run(
+                [scripts / program, *args], cwd=here, env=inactive, capture_output=True
+            )
             assert done.returncode == 0, (args, done.stdout, done.stderr)
 
 
