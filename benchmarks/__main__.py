@@ -1,12 +1,19 @@
-"""Print the benchmark table in Markdown."""
+"""Print the benchmark tables in Markdown."""
 
 import argparse
 import importlib
 import os
 import pkgutil
+from collections.abc import Iterable
 from pathlib import Path
 
 from benchmarks.harness import COLUMNS, Options, measure
+
+
+def print_table(columns: str, lines: Iterable[list[str]]) -> None:
+    print(f"\n| {columns.replace('|', ' | ')} |\n{'|---' * (columns.count('|') + 1)}|")
+    for cells in lines:
+        print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def main() -> None:
@@ -14,7 +21,7 @@ def main() -> None:
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
     found = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
-    known = [name for name in found if name[1:3].isdigit()] + ["grading"]
+    known = [name for name in found if name[1:3].isdigit()] + ["grading", "waiting"]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", default=known, help=f"any of: {', '.join(known)}")
     parser.add_argument("--wcluster", type=Path, help="a binary of Liang's Brown clustering")
@@ -23,11 +30,13 @@ def main() -> None:
     args = parser.parse_args()
     if unknown := set(args.names) - set(known):
         parser.error(f"there is no benchmark {', '.join(sorted(unknown))}")
-    print(f"| {COLUMNS.replace('|', ' | ')} |\n{'|---' * (COLUMNS.count('|') + 1)}|")
-    for name in args.names:
-        module = importlib.import_module(f"benchmarks.{name}")
-        for row in module.rows(Options(args.wcluster, args.share)):
-            print(f"| {' | '.join(measure(row, args.repeats))} |", flush=True)
+    modules = {name: importlib.import_module(f"benchmarks.{name}") for name in args.names}
+    waiting, options = modules.pop("waiting", None), Options(args.wcluster, args.share)
+    if modules:
+        rows = (row for module in modules.values() for row in module.rows(options))
+        print_table(COLUMNS, (measure(row, args.repeats) for row in rows))
+    if waiting:
+        print_table(waiting.COLUMNS, waiting.lines())
 
 
 if __name__ == "__main__":

@@ -75,6 +75,8 @@ def rows(options: Options) -> Iterator[Row]:
         ours, stock = Path(folder, "ours"), Path(folder, "stock")
         for number, notebook in enumerate(submissions(source, size)):
             files.write(ours / "submitted" / f"student{number}" / NAME, notebook)
+            if number % 10 == 0:
+                files.write(ours / "tenth" / f"student{number}" / NAME, notebook)
         shutil.copytree(ours, stock)
         files.write(ours / "solutions" / NAME, source)
         settings = "from autograder.config import configure\nconfigure(get_config(), __file__)"
@@ -89,6 +91,7 @@ def rows(options: Options) -> Iterator[Row]:
             partial(graded, ours, ["autograder", "grade", LESSON, "submitted"]),
             partial(graded, stock, *theirs),
             agree,
+            partial(graded, ours, ["autograder", "grade", LESSON, "tenth"]),
             repeats=3,
-            memory=False,
+            subprocesses=True,
         )

@@ -1,12 +1,16 @@
 """Run ours and a peer in turn on the same input, check that they agree, and compare times."""
 
+import contextlib
 import gc
 import statistics
 import time
 import tracemalloc
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import psutil
 
 
 class Options(NamedTuple):
@@ -23,9 +27,9 @@ class Row(NamedTuple):
     ours: Callable[[], Any]
     theirs: Callable[[], Any]
     agree: Callable[[Any, Any], str]  # raises unless the results agree; returns how well they do
-    growth: tuple[Callable[[], Any], Callable[[], Any]] | None = None  # ours on n and 10n tokens
+    tenth: Callable[[], Any] | None = None  # ours on a tenth of the data
     repeats: int = 9
-    memory: bool = True  # False where the work is done in other processes
+    subprocesses: bool = False  # whether our side does its work in other processes
 
 
 def timed(work: Callable[[], Any]) -> tuple[float, Any]:
@@ -45,9 +49,17 @@ def peak(work: Callable[[], Any]) -> float:
         tracemalloc.stop()
 
 
-def growth(small: Callable[[], Any], large: Callable[[], Any], repeats: int) -> str:
-    ratio = statistics.median(timed(large)[0] / timed(small)[0] for _ in range(repeats))
-    return f"{ratio:.1f}× time, {peak(large) / peak(small):.1f}× memory"
+def peak_of_children(work: Callable[[], Any]) -> float:
+    """The most megabytes resident at once in the processes that the work starts, by sampling."""
+    most = 0
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(work)
+        while not wait([running], timeout=0.1).done:
+            with contextlib.suppress(psutil.Error):
+                children = psutil.Process().children(recursive=True)
+                most = max(most, sum(child.memory_info().rss for child in children))
+        running.result()
+    return most / 1e6
 
 
 COLUMNS = "work|peer|ours|peer's|ratio (range)|target|peak MB, ours|at 10× the data|agreement"
@@ -64,6 +76,11 @@ def measure(row: Row, repeats: int | None = None) -> list[str]:
         theirs.append(their_time)
     ratios = [b / a for a, b in zip(ours, theirs)]
     ratio = statistics.median(ratios)
+    megabytes = peak_of_children if row.subprocesses else peak
+    memory, growth = megabytes(row.ours), ""
+    if row.tenth:
+        slower = statistics.median(timed(row.ours)[0] / timed(row.tenth)[0] for _ in range(repeats))
+        growth = f"{slower:.1f}× time, {memory / megabytes(row.tenth):.1f}× memory"
     return [
         row.work,
         row.peer,
@@ -71,7 +88,7 @@ def measure(row: Row, repeats: int | None = None) -> list[str]:
         f"{statistics.median(theirs):.3g} s",
         f"**{ratio:.1f}×** ({min(ratios):.1f}–{max(ratios):.1f})",
         f"{row.target:g}×{'' if ratio >= row.target else ', missed'}" if row.target else "",
-        f"{peak(row.ours):.0f}" if row.memory else "",
-        growth(*row.growth, repeats) if row.growth else "",
+        f"{memory:.0f}",
+        growth,
         agreement,
     ]

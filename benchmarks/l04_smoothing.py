@@ -71,5 +71,5 @@ def rows(options: Options) -> Iterator[Row]:
         partial(fast, whole),
         partial(fit_and_score, nltk_components, whole),
         agree,
-        (partial(fast, texts(options.share / 10)), partial(fast, whole)),
+        partial(fast, texts(options.share / 10)),
     )

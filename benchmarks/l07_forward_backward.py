@@ -19,5 +19,5 @@ def rows(options: Options) -> Iterator[Row]:
     model, sequences, name = ewt(options.share)
     score = partial(load("07_forward_backward").log_likelihood_batch, model)
     ours, theirs = partial(score, sequences), partial(peer(model).score, *stacked(sequences))
-    work, growth = f"Likelihood, {name}, {len(model.start)} states", partial(score, sequences[::10])
-    yield Row(work, "hmmlearn, `scaling`", 8, ours, theirs, agree, (growth, ours))
+    work, tenth = f"Likelihood, {name}, {len(model.start)} states", partial(score, sequences[::10])
+    yield Row(work, "hmmlearn, `scaling`", 8, ours, theirs, agree, tenth)

@@ -25,9 +25,7 @@ def row(work: str, target: float | None, model: HMM, sequences: list[Ints]) -> R
         return "path scores to 1e-9"
 
     ours, theirs = partial(decode, sequences), partial(peer(model).decode, *stacked(sequences))
-    return Row(
-        work, "hmmlearn", target, ours, theirs, agree, (partial(decode, sequences[::10]), ours)
-    )
+    return Row(work, "hmmlearn", target, ours, theirs, agree, partial(decode, sequences[::10]))
 
 
 def rows(options: Options) -> Iterator[Row]:

@@ -36,4 +36,4 @@ def rows(options: Options) -> Iterator[Row]:
 
     work = f"One Baum–Welch iteration, {name}, {len(model.start)} states"
     ours, tenth = partial(iterate, sequences), partial(iterate, sequences[::10])
-    yield Row(work, "hmmlearn, `scaling`", 5, ours, theirs, agree, (tenth, ours))
+    yield Row(work, "hmmlearn, `scaling`", 5, ours, theirs, agree, tenth)

@@ -52,7 +52,7 @@ def rows(options: Options) -> Iterator[Row]:
         tag,
         partial(peer_tags, peer(tagged, FASTEST), sentences),
         agree,
-        (partial(tagger, sentences[::10]), tag),
+        partial(tagger, sentences[::10]),
     )
     theirs = partial(peer_tags, peer(tagged, DEFAULT), sentences)
     yield Row("The same tagging", "NLTK TnT, default beam", None, tag, theirs, agree)
@@ -63,5 +63,5 @@ def rows(options: Options) -> Iterator[Row]:
         from_scratch,
         lambda: peer_tags(peer(tagged, FASTEST), sentences),
         agree,
-        (partial(from_scratch, 10), from_scratch),
+        partial(from_scratch, 10),
     )

@@ -81,7 +81,9 @@ def decode_case(rng: Generator, outputs: Sequence[str], missing: bool) -> Case:
         message, p = got
         return same([posterior[message], p], [posterior[best]] * 2)
 
-    return Case(source, channel, outputs[int(column)], expect=(best, posterior[best]), accept=accept)
+    return Case(
+        source, channel, outputs[int(column)], expect=(best, posterior[best]), accept=accept
+    )
 
 
 @suite.part("decode", 6, "random sources and channels")
