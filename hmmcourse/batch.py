@@ -37,6 +37,17 @@ class Batch(NamedTuple):
         flat = values[self.place]
         return [flat[a:b] for a, b in zip([0, *ends], ends)]
 
+    def split(self, size: int) -> list["Batch"]:
+        """The same sequences in batches of about `size` tokens, with like lengths together."""
+        if size < 1:
+            raise ValueError(f"split needs a size of at least 1, not {size}")
+        if len(self.symbols) <= size:
+            return [self]
+        sequences = sorted(self.unpack(self.symbols), key=len)
+        part = (np.cumsum([len(sequence) for sequence in sequences]) - 1) // size
+        ends = [*np.flatnonzero(np.diff(part)) + 1, len(sequences)]
+        return [pack(sequences[a:b]) for a, b in zip([0, *ends], ends)]
+
 
 def pack(sequences: Sequence[Ints]) -> Batch:
     """Lay out one or more sequences of symbol numbers, none of them empty, as a `Batch`."""

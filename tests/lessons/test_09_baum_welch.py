@@ -43,6 +43,20 @@ def both_steps(hmm, sequences):
     return model.em_step(hmm, sequences), (model.maximise(counts, hmm), total)
 
 
+@pytest.mark.parametrize("size", [1, 7, 40, 1000])
+def test_the_e_step_in_parts_counts_every_sequence_once(size, monkeypatch):
+    rng = np.random.default_rng(size)
+    hmm = random_hmm(rng, 3, 4)
+    batch = pack([rng.integers(4, size=n) for n in rng.integers(1, 12, size=30)])
+    parts = batch.split(size)
+    assert max(len(part.symbols) for part in parts) < size + 11
+    assert (len(parts) == 1) == (size == 1000)
+    monkeypatch.setattr(type(batch), "split", lambda *_: parts)
+    (counts, total), (whole, expected) = model.e_step(hmm, batch), model.corpus_counts(hmm, batch)
+    for ours, theirs in zip((*counts, total), (*whole, expected)):
+        assert_allclose(ours, theirs, rtol=1e-9)
+
+
 def test_eisners_ice_creams():
     hmms, p = [ICE_CREAM], []
     for _ in range(11):
