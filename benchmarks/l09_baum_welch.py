@@ -27,7 +27,7 @@ def rows(options: Options) -> Iterator[Row]:
     lesson, (symbols, lengths) = load("09_baum_welch"), stacked(sequences)
 
     def iterate(sentences: list[Ints]) -> tuple[HMM, float]:
-        counts, total = lesson.e_step(model, pack(sentences))
+        counts, total = lesson.e_step(model, lesson.parts_of(pack(sentences), model))
         return lesson.maximise(counts, model), total
 
     def theirs() -> tuple[HMM, float]:

@@ -323,16 +323,21 @@ def corpus_counts(model: HMM, batch: Batch) -> tuple[Counts, float]:
 lesson.check("corpus_counts")
 
 # %% [markdown]
-# A batch can also be too large. `local` and `state` have a cell for each token and state: with 200,000 tokens and 49 tags, that is 80 MB each, and getting hold of so much memory can take as long as the arithmetic. But counts add up. So `e_step` below gives your function the corpus in parts of about two million cells, and keeps a running sum. The result is the same, and the parts could as well go to different machines.
+# A batch can also be too large. `local` and `state` have a cell for each token and state: with 200,000 tokens and 49 tags, that is 80 MB each, and getting hold of so much memory can take as long as the arithmetic. But counts add up. So `parts_of` below cuts the corpus into parts of about two million cells, and `e_step` gives them to your function one by one and keeps a running sum. The result is the same, and the parts could as well go to different machines.
 #
 # Then comes the training loop that all our experiments use. It takes the M step as an argument, because part 2 will swap in others. It reports the likelihood as a cross-entropy, in bits per token, so **lower is better**. The helpers below it make starting points, number the symbols and decode.
 
 
 # %% given="train"
-def e_step(model: HMM, batch: Batch) -> tuple[Counts, float]:
-    """What `corpus_counts` gives for the batch, computed a part at a time."""
+def parts_of(batch: Batch, model: HMM) -> list[Batch]:
+    """The batch in parts for which a table of tokens and states has about two million cells."""
+    return batch.split(2_000_000 // len(model.start))
+
+
+def e_step(model: HMM, parts: Sequence[Batch]) -> tuple[Counts, float]:
+    """The sum of what `corpus_counts` gives for each part."""
     counts, total = Counts(*map(np.zeros_like, (*model[:3], model.end))), 0.0
-    for part in batch.split(2_000_000 // len(model.start)):
+    for part in parts:
         more, log_likelihood = corpus_counts(model, part)
         counts, total = Counts(*map(np.add, counts, more)), total + log_likelihood
     return counts, total
@@ -342,9 +347,9 @@ def train(
     model: HMM, batch: Batch, iterations: int, m_step: Callable[[Counts, HMM], HMM]
 ) -> tuple[HMM, list[float]]:
     """The model after some iterations, and the bits per token before each of them."""
-    bits = []
+    parts, bits = parts_of(batch, model), []
     for _ in range(iterations):
-        counts, total = e_step(model, batch)
+        counts, total = e_step(model, parts)
         model = m_step(counts, model)
         bits.append(-total / np.log(2) / len(batch.symbols))
     return model, bits

@@ -44,15 +44,14 @@ def both_steps(hmm, sequences):
 
 
 @pytest.mark.parametrize("size", [1, 7, 40, 1000])
-def test_the_e_step_in_parts_counts_every_sequence_once(size, monkeypatch):
+def test_the_e_step_in_parts_counts_every_sequence_once(size):
     rng = np.random.default_rng(size)
     hmm = random_hmm(rng, 3, 4)
     batch = pack([rng.integers(4, size=n) for n in rng.integers(1, 12, size=30)])
     parts = batch.split(size)
     assert max(len(part.symbols) for part in parts) < size + 11
     assert (len(parts) == 1) == (size == 1000)
-    monkeypatch.setattr(type(batch), "split", lambda *_: parts)
-    (counts, total), (whole, expected) = model.e_step(hmm, batch), model.corpus_counts(hmm, batch)
+    (counts, total), (whole, expected) = model.e_step(hmm, parts), model.corpus_counts(hmm, batch)
     for ours, theirs in zip((*counts, total), (*whole, expected)):
         assert_allclose(ours, theirs, rtol=1e-9)
 
