@@ -95,8 +95,7 @@ def files_digest(entries: Sequence[Entry]) -> str:
         try:
             with entry.open() as file:
                 if entry.size <= LARGEST_FILE:
-                    while block := file.read(2**20):
-                        total.update(block)
+                    total.update(hashlib.file_digest(file, "sha256").digest())  # type: ignore[call-overload]
         except Exception:  # `choose` names the cause
             total.update(b"unreadable")
     return total.hexdigest()[:24]
