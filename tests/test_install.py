@@ -50,7 +50,7 @@ def test_from_a_wheel(home):
     printed = run(scripts / "autograder", "demo", cwd=course)
     marks = {line.split()[0]: line.split()[1:] for line in printed.splitlines() if line}
     assert marks["all-right"][0] == str(FULL) and marks["blank"][0] == "0"
-    assert marks["cut-off-file"][0] == "unreadable" and "is reversed" in printed
+    assert marks["cut-off-file"][0] == "unreadable" and "reversed;" in marks["reversed-path"]
 
     # The answers now lie among the installed libraries, which student code must be able to read.
     [answers] = home.glob(f"env/lib/*/site-packages/autograder/solutions/*/{NAME}")

@@ -15,7 +15,7 @@ import yaml
 
 from autograder import package
 from hmmcourse.notebook import files
-from tests.course import LESSONS, ROOT
+from tests.course import LESSONS, ROOT, solution
 from tests.grading.submissions import LESSON, NAME, solved, zipped
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "notebooks" / files.START]
@@ -61,6 +61,10 @@ def test_the_maps_of_the_course_list_every_lesson():
     assert text(f"notebooks/{files.START}") == text(f"solutions/{files.START}")
     for page in ("README.md", f"notebooks/{files.START}"):
         assert re.findall(r"\| \[.*?(\w+)\.ipynb\)", text(page)) == LESSONS
+    words = {"half": 0.5, "two": 2, "three": 3, "four": 4, "five": 5}
+    stated = [re.search(r"Time:([^.]*)", solution(name).cells[0].source)[1] for name in LESSONS]
+    hours = re.findall(r"(?m)\| ([\d.]+) \|$", text(f"notebooks/{files.START}"))
+    assert list(map(float, hours)) == [sum(words.get(w, 0) for w in s.split()) for s in stated]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

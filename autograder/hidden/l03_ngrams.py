@@ -155,7 +155,7 @@ def count_case(sentences: Sentences, n: int) -> Case:
 def count_grams(rng: Generator) -> Iterator[Case]:
     for n in (1, 2, 3, 4):
         case = count_case(random_sentences(rng, 6), n)
-        case.accept = lambda got, grams=case.expect.ngrams: same(got[1], grams)  # type: ignore[misc]
+        case.accept = lambda got, grams=case.expect.ngrams: same(got[1], grams)
         yield case
 
 
