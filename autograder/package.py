@@ -7,13 +7,30 @@ from pathlib import Path
 import hmmcourse
 
 STUDENT, INSTRUCTOR = Path(hmmcourse.__file__).parent, Path(__file__).parent
-FOR_GRADING = {"jinja2", "jupytext", "nbgrader", "psutil", "py-landlock", "pyseccomp", "tzdata"}
+NOT_CODE = {"__pycache__", ".ipynb_checkpoints", "docs", "notebooks", "solutions"}
+FOR_GRADING = {
+    "latex2mathml",
+    "markdown-it-py",
+    "mdit-py-plugins",
+    "nh3",
+    "jinja2",
+    "jupytext",
+    "nbgrader",
+    "psutil",
+    "py-landlock",
+    "pyseccomp",
+    "tzdata",
+}
 
 
 def code_of(package: Path) -> dict[str, bytes]:
     """A package's files by relative name, without the lessons that a wheel puts in it."""
-    found = [*package.rglob("*.py"), *package.glob("py.typed"), *package.glob("templates/*")]
-    return {path.relative_to(package.parent).as_posix(): path.read_bytes() for path in found}
+    found = {path.relative_to(package.parent): path for path in package.rglob("[!.]*")}
+    return {
+        name.as_posix(): path.read_bytes()
+        for name, path in sorted(found.items())
+        if path.is_file() and not NOT_CODE & set(name.parts)
+    }
 
 
 def requirements(grading: bool) -> list[str]:

@@ -4,22 +4,18 @@ Requests are pickles, because the grader is trusted. Replies are JSON, because t
 """
 
 import builtins
-import functools
 import json
 import linecache
 import marshal
 import pickle
-import random
 import sys
 import types
 from pathlib import Path
 from typing import IO, Any
 
-import numpy as np
-
 from autograder.sandbox import frames
+from autograder.sandbox.calls import Calls
 from hmmcourse.checking.attempt import attempt
-from hmmcourse.checking.plain import encode
 
 
 class Shell:
@@ -46,7 +42,7 @@ class Shell:
     getoutput = system
 
 
-class Worker:
+class Worker(Calls):
     def __init__(self, requests: IO[bytes], replies: IO[bytes]) -> None:
         self.requests, self.replies = requests, replies
         sys.modules["__main__"] = main = types.ModuleType("__main__")
@@ -67,29 +63,3 @@ class Worker:
     def run(self, filename: str, source: str, code: bytes) -> Any:
         linecache.cache[filename] = (len(source), None, source.splitlines(True), filename)
         return attempt(exec, (marshal.loads(code), self.namespace), False)
-
-    def call(self, name: str, args: tuple[Any, ...], watch: bool, stand_ins: list[str]) -> Any:
-        """Call a function while the functions named in `stand_ins` are answered by the grader."""
-        random.seed(0)
-        np.random.seed(0)
-        theirs = {other: self.namespace.get(other, missing) for other in stand_ins}
-        self.namespace.update({other: functools.partial(self.ask, other) for other in stand_ins})
-        try:
-            return attempt(self.namespace.get(name, missing), args, watch)
-        finally:
-            self.namespace.update(theirs)
-
-    def ask(self, name: str, /, *args: Any, **kwargs: Any) -> Any:
-        outcome = self.exchange(["ask", encode([name, args, kwargs])])
-        if outcome.error:
-            known = next(kind for kind in outcome.error if hasattr(builtins, kind))
-            raise getattr(builtins, known)(outcome.message.partition("\n")[0])
-        return outcome.value
-
-    def answer(self, name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
-        """The other end of `ask`, in the process that holds the model answers."""
-        return attempt(functools.partial(self.namespace[name], **kwargs), args, False)
-
-
-def missing(*args: Any, **kwargs: Any) -> None:
-    raise NotImplementedError
