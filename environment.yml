@@ -8,16 +8,21 @@ dependencies:
   - jinja2>=3.1
   - jupyterlab>=4.2
   - jupytext>=1.16
+  - markdown-it-py>=3.0
   - matplotlib>=3.9
+  - mdit-py-plugins>=0.4
   - nbclient>=0.10
   - nbformat>=5.10
+  - nh3>=0.2.18
   - numpy>=2.0
   - pooch>=1.8
   - psutil>=5.9
+  - regex>=2024.4
   - scipy>=1.13
   - tqdm>=4.66
   - pip
   - pip:
+      - latex2mathml>=3.77
       - nbgrader>=0.9.6,<0.10
       - py-landlock>=0.1.1; sys_platform == 'linux'
       - pyseccomp>=0.1.2; sys_platform == 'linux'
