@@ -8,6 +8,7 @@ from typing import Self
 from nbformat import NotebookNode
 
 from autograder.run import Program, Session, checks, program
+from autograder.sandbox.confine import unavailable
 from autograder.sandbox.process import Launcher, Stopped
 from autograder.trial import NOT_ATTEMPTED, Mark, mark_exercise
 from hmmcourse.checking import Case
@@ -36,8 +37,11 @@ class Judge:
         seed: int,
         secrets: Sequence[Path] = (),
         time_factor: float = 1,
+        slip_share: float = 0,
     ) -> None:
-        self.lesson, self.seed, self.time_factor = lesson, seed, time_factor
+        self.lesson, self.seed = lesson, seed
+        self.time_factor, self.slip_share = time_factor, slip_share
+        self.protection = unavailable()  # what the isolation lacks here, in words
         slots = [Slot(cell) for cell in source.cells]
         self.points = {
             name: float(slots[k].cell.metadata.nbgrader.points) for name, k in checks(slots).items()
