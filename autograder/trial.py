@@ -28,6 +28,7 @@ class Mark(NamedTuple):
     mistake: str = ""  # its name, if it has one
     report: str = ""  # for the student
     undefined: bool = False  # it failed for want of a name, which a later cell may define
+    environment: str = ""  # why the loss may be the grading environment's and not the student's
 
 
 class Trial:

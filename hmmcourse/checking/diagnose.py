@@ -25,21 +25,25 @@ class Problem(NamedTuple):
     def blank(self) -> bool:
         return "NotImplementedError" in self.outcome.error
 
-    def explain(self) -> str:
-        """The input, the expected result beside the student's, and the likely mistake."""
+    def rows(self) -> dict[str, str]:
+        """The input, the expected result and the student's, as text under those labels."""
         case, outcome = self.case, self.outcome
         remark = "\n(one of several right results)" if case.accept else ""
-        rows = {
+        return {
             "input": case.about or "\n".join(show(arg) for arg in case.args),
             "expected": show(case.expect) + remark,
             "yours": outcome.message if outcome.error else show(outcome.value),
-            "likely": self.mistake,
         }
-        return "\n".join(
-            f"  {label + ':':10}{textwrap.indent(text, ' ' * 12)[12:]}"
-            for label, text in rows.items()
-            if text
-        )
+
+    def explain(self) -> str:
+        """The rows, and the likely mistake."""
+        return table([*self.rows().items(), ("likely", self.mistake)])
+
+
+def table(rows: Iterable[tuple[str, str]]) -> str:
+    return "\n".join(
+        f"  {label + ':':10}{textwrap.indent(text, ' ' * 12)[12:]}" for label, text in rows if text
+    )
 
 
 def rounded(value: Any, depth: int = 0) -> Any:
