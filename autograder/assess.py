@@ -68,6 +68,7 @@ class Task(NamedTuple):
     seed: int
     time_factor: float = 1
     secrets: tuple[Path, ...] = ()
+    slip_share: float = 0
 
     def judge(self) -> Judge:
         return Judge(self.lesson, self.source, self.seed, self.secrets, self.time_factor)
@@ -75,7 +76,8 @@ class Task(NamedTuple):
     def digest(self) -> str:
         """Changes with the seed, the lesson, and any code that is not another lesson's alone."""
         cells = [(c.source, c.metadata.get("nbgrader"), role(c)) for c in self.source.cells]
-        total = hashlib.sha256(json.dumps([self.seed, self.time_factor, cells]).encode())
+        settings = [self.seed, self.time_factor, self.slip_share]
+        total = hashlib.sha256(json.dumps([*settings, cells]).encode())
         for package in (Path(hmmcourse.__file__).parent, Path(__file__).parent):
             for path in sorted(package.rglob("*.py")):
                 owners = [p[1:] for p in path.relative_to(package).parts if p[1:3].isdigit()]

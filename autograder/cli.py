@@ -67,6 +67,22 @@ def report(args: Namespace) -> None:
     print(f"Wrote {len(students)} feedback pages; the marks and the report are in {folder.grades}")
 
 
+def mark(args: Namespace) -> None:
+    """Mark the written answers in your browser, one question at a time."""
+    from autograder.marking import serve
+
+    folder = here()
+    serve(folder, folder.lesson(args.lesson), port=args.port, browser=not args.no_browser)
+
+
+def similar(args: Namespace) -> None:
+    """List submissions that are more alike than chance makes likely. No mark is changed."""
+    from autograder.similarity import similar
+
+    folder = here()
+    similar(folder, folder.lesson(args.lesson))
+
+
 def export(args: Namespace) -> None:
     """Fill a copy of your Canvas gradebook or Moodle worksheet with the totals."""
     from autograder.export import export
@@ -116,6 +132,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     argument("--jobs", **workers)
     argument("--times", type=Path, metavar="CSV", help="times of submission: student, time")
 
+    argument = commands.add(mark)
+    argument("lesson", **lesson)
+    argument("--port", type=int, default=0, metavar="N", help="default: any free one")
+    argument("--no-browser", action="store_true", help="only print the page's address")
+
+    commands.add(similar)("lesson", **lesson)
     commands.add(report)("lesson", **lesson)
 
     argument = commands.add(export)

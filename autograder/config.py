@@ -13,6 +13,9 @@ class Course(Configurable):
 
     seed = Integer(0, min=0, help="Fixes the inputs of all hidden tests.").tag(config=True)
     time_factor = Float(1, min=0.01, help="Multiplies every time limit.").tag(config=True)
+    slip_share = Float(0, min=0, max=1, help="Of the lost points, given back for one slip.").tag(
+        config=True
+    )
     due = Dict(Unicode(), help="Lesson -> due date with its time zone.").tag(config=True)
     extensions = Dict(Dict(Unicode()), help="Lesson -> student -> due date.").tag(config=True)
     late_percent_per_day = Float(0, min=0, help="Of the score, per day begun.").tag(config=True)

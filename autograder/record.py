@@ -20,7 +20,8 @@ from hmmcourse.notebook.cells import grade_id, role
 def task_for(folder: Folder, lesson: str, *secrets: Path) -> Task:
     source, settings = files.read(folder.lessons[lesson]), folder.settings
     hidden = (folder.root, *secrets)
-    return Task(lesson, source, release(source), settings.seed, settings.time_factor, hidden)
+    blank, share = release(source), settings.slip_share
+    return Task(lesson, source, blank, settings.seed, settings.time_factor, hidden, share)
 
 
 def register(folder: Folder, lesson: str, gradebook: Gradebook) -> None:

@@ -16,7 +16,7 @@ class Classroom:
     def __init__(self, root):
         self.root, self.inbox = root / "course, spring é", root / "inbox"
         init(self.root)
-        self.configure("c.Course.seed = 1", "c.Course.time_factor = 0.2")
+        self.configure("c.Course.seed = 1", "c.Course.time_factor = 0.2", "c.Course.slip_share = 0")
 
     def configure(self, *lines):
         with (self.root / CONFIG).open("a", encoding="utf-8") as config:
