@@ -11,7 +11,8 @@ class IncludeLessons(BuildHookInterface):
         if version == "editable":
             return
         for folder, package in [("notebooks", "hmmcourse"), ("solutions", "autograder")]:
-            for path in Path(self.root, folder).glob("[0-9]*/[0-9]*.ipynb"):
+            lessons = Path(self.root, folder)
+            for path in [*lessons.glob("[0-9]*/[0-9]*.ipynb"), *lessons.glob("*/reference.json")]:
                 inside = f"{package}/{folder}/{path.parent.name}/{path.name}"
                 build_data["force_include"][str(path)] = inside
         for name, package in [

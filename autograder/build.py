@@ -4,19 +4,30 @@ import copy
 import hashlib
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import nbformat
 from nbformat import NotebookNode
 
 from autograder.answers import lend
+from autograder.reference import reference
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import fingerprint, grade_id, stamp
+from hmmcourse.page.released import REFERENCE
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def drop_unused_attachments(cell: NotebookNode) -> None:
+    """nbgrader clears the text of a model answer or a mark scheme, but leaves its pictures."""
+    text = unquote(cell.source)
+    attached = cell.pop("attachments", {})
+    if kept := {name: data for name, data in attached.items() if f"attachment:{name}" in text}:
+        cell.attachments = kept
 
 
 def release(source: NotebookNode, resources: dict[str, Any] | None = None) -> NotebookNode:
@@ -30,6 +41,8 @@ def release(source: NotebookNode, resources: dict[str, Any] | None = None) -> No
     for preprocessor in steps:
         notebook, _ = preprocessor().preprocess(notebook, resources or {})
     notebook.metadata.pop("hmmcourse", None)
+    for cell in notebook.cells:
+        drop_unused_attachments(cell)
     stamp(notebook.cells)
     return notebook
 
@@ -108,6 +121,7 @@ def build(root: Path, lesson: str, run: bool = False) -> Path:
     if target.exists() and holds_work(target):
         print(f"{target} holds answers; they are kept in {files.back_up(target).name}")
     files.write(target, release(notebook))
+    files.write(target.with_name(REFERENCE), reference(notebook))
     return target
 
 

@@ -10,10 +10,12 @@ from autograder import package
 from autograder.answers import borrowed
 from autograder.build import release
 from autograder.course import TEMPLATES, Folder
+from autograder.reference import reference
 from hmmcourse.lesson import exercises
 from hmmcourse.notebook import files
 from hmmcourse.notebook.merge import defines
 from hmmcourse.notebook.start import start_notebook
+from hmmcourse.page.released import REFERENCE
 
 
 def given_away(notebook: NotebookNode) -> dict[str, list[str]]:
@@ -49,6 +51,8 @@ def handout(folder: Folder, target: Path, lessons: list[str]) -> None:
         # The copy inside the package stays blank, for `hmmcourse check` and `hmmcourse update`.
         for place in ("notebooks", "hmmcourse/notebooks"):
             content[f"{place}/{lesson}/{lesson}.ipynb"] = notebook
+        outputs = reference(files.read(folder.lessons[lesson]))
+        content[f"hmmcourse/notebooks/{lesson}/{REFERENCE}"] = outputs
     files.write_missing({target / name: data for name, data in content.items()})
     print(f"Wrote {', '.join(lessons)} to {target}")
     for lesson, notebook in notebooks.items():

@@ -3,16 +3,22 @@
 import contextlib
 import importlib
 import io
+import linecache
 import os
 import sys
 from collections import Counter
 from typing import Any
 
 from hmmcourse.checking import Exercise
-from hmmcourse.checking.attempt import call_here
-from hmmcourse.checking.diagnose import first_problem
+from hmmcourse.checking.verdict import BLANK, FAILED, PASSED, Verdict, examine
+from hmmcourse.page import progress
+from hmmcourse.page.checks import check_card
+from hmmcourse.page.output import show
+from hmmcourse.page.reference import show_waiting
+from hmmcourse.page.saved import saved_path
 
-PASSED, BLANK, FAILED = "✓", "○", "✗"
+__all__ = ["BLANK", "FAILED", "GRADING", "PASSED", "Lesson", "exercises", "verdict"]
+
 GRADING = "HMMCOURSE_GRADING"  # set in the grader's worker, where checks and guards do nothing
 
 
@@ -30,20 +36,7 @@ def exercises(lesson: str) -> dict[str, Exercise]:
 
 def verdict(exercise: Exercise, function: Any) -> str:
     """The visible check's report. It starts with PASSED, BLANK or FAILED."""
-    name = exercise.name
-    if not callable(function):
-        return (
-            f"{BLANK} {name}: not attempted. It is not defined yet; run the cell that defines it."
-        )
-    problem = first_problem(exercise.examples, lambda case: call_here(function, case))
-    if problem is None:
-        return f"{PASSED} {name}: passed. Hidden tests on other inputs remain."
-    if problem.blank:
-        return f'{BLANK} {name}: not attempted. For a hint, run lesson.hint("{name}").'
-    return (
-        f"{FAILED} {name}: not right yet.\n{problem.explain()}\n"
-        f'  For a hint, run lesson.hint("{name}").'
-    )
+    return examine(exercise, function).text()
 
 
 class Lesson:
@@ -62,9 +55,13 @@ class Lesson:
             raise ValueError(f"{self.name} has no exercise {name!r}; it has {known}")
         return self._exercises[name]
 
-    def _verdict(self, name: str) -> str:
+    def _verdict(self, name: str, explain: bool = True) -> Verdict:
         exercise = self._exercise(name)
-        return verdict(exercise, self._notebook.get(exercise.name))
+        return examine(exercise, self._notebook.get(exercise.name), explain)
+
+    def _status(self, name: str) -> str:
+        with contextlib.redirect_stdout(io.StringIO()):
+            return self._verdict(name, explain=False).status
 
     def check(self, name: str) -> None:
         """Try your answer on a few small inputs and say what is wrong with it, if anything."""
@@ -72,9 +69,9 @@ class Lesson:
             return
         report = self._verdict(name)
         # nbgrader's Validate button counts any cell that raises no error as passed.
-        if "NBGRADER_VALIDATING" in os.environ and not report.startswith(PASSED):
-            raise AssertionError(report)
-        print(report)
+        if "NBGRADER_VALIDATING" in os.environ and report.status != "passed":
+            raise AssertionError(report.text())
+        show(report.text(), check_card(report, self._exercise(name).hints))
 
     def hint(self, name: str) -> None:
         """Show one more hint each time you ask."""
@@ -84,13 +81,19 @@ class Lesson:
             print(f"Hint {number} of {len(exercise.hints)}: {hint}")
 
     def ready(self, *names: str) -> bool:
-        """Whether these answers pass their checks. Says which ones the cell is waiting for."""
+        """Whether these answers pass their checks. If not, shows the cell's reference result."""
         if GRADING in os.environ:
             return False
-        with contextlib.redirect_stdout(io.StringIO()):
-            waiting = [name for name in names if not self._verdict(name).startswith(PASSED)]
+        waiting = [self._exercise(name).name for name in names if self._status(name) != "passed"]
         if waiting:
-            print(
-                f"{BLANK} Run this cell again once these pass their checks: {', '.join(waiting)}."
-            )
+            cell = linecache.getlines(sys._getframe(1).f_code.co_filename)
+            show_waiting(self.name, waiting, "".join(cell))
         return not waiting
+
+    def progress(self) -> None:
+        """Tally the exercises that pass, the points at stake and the empty written questions."""
+        if GRADING in os.environ:
+            return
+        states = {name: self._status(name) for name in self._exercises}
+        found = progress.tally(self.name, states, saved_path(self.name, self._notebook))
+        show(progress.as_text(found), progress.as_card(found))

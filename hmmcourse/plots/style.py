@@ -1,5 +1,6 @@
 """The look that all figures share. Nothing here changes Matplotlib's global settings."""
 
+import base64
 import functools
 import io
 from collections.abc import Callable
@@ -9,6 +10,8 @@ import matplotlib
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+
+from hmmcourse.page.output import publish
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -56,9 +59,8 @@ def figure(draw: Callable[Arguments, Figure]) -> Callable[Arguments, None]:
 
     @functools.wraps(draw)
     def show(*args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
-        from IPython.display import Image, display
-
         alt = (draw.__doc__ or "").strip().partition("\n")[0]
-        display(Image(png(lambda: draw(*args, **kwargs)), alt=alt))
+        picture = base64.b64encode(png(lambda: draw(*args, **kwargs))).decode()
+        publish({"image/png": picture, "text/plain": alt}, {"image/png": {"alt": alt}})
 
     return show

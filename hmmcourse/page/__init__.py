@@ -1,0 +1,1 @@
+"""What a lesson puts on the page: checks, reference results and progress, as cards."""
