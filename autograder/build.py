@@ -1,10 +1,10 @@
 """From `solutions/` to `notebooks/`, through nbgrader."""
 
 import copy
+import functools
 import hashlib
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 import nbformat
 from nbformat import NotebookNode
@@ -22,27 +22,20 @@ def digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def drop_unused_attachments(cell: NotebookNode) -> None:
-    """nbgrader clears the text of a model answer or a mark scheme, but leaves its pictures."""
-    text = unquote(cell.source)
-    attached = cell.pop("attachments", {})
-    if kept := {name: data for name, data in attached.items() if f"attachment:{name}" in text}:
-        cell.attachments = kept
-
-
 def release(source: NotebookNode, resources: dict[str, Any] | None = None) -> NotebookNode:
     """The student's version of a solution. With nbgrader's `resources`, it enters the gradebook."""
     from nbgrader import preprocessors as step
 
+    from autograder.attachments import ClearAttachments
+
     notebook = copy.deepcopy(source)
+    scheme = functools.partial(step.ClearMarkScheme, check_attachment_leakage=False)
     steps = [step.LockCells, step.ClearSolutions, step.ClearOutput, step.CheckCellMetadata]
     steps += [step.ComputeChecksums, *([step.SaveCells] if resources else [])]
-    steps += [step.ClearHiddenTests, step.ClearMarkScheme, step.ComputeChecksums]
+    steps += [step.ClearHiddenTests, scheme, ClearAttachments, step.ComputeChecksums]
     for preprocessor in steps:
         notebook, _ = preprocessor().preprocess(notebook, resources or {})
     notebook.metadata.pop("hmmcourse", None)
-    for cell in notebook.cells:
-        drop_unused_attachments(cell)
     stamp(notebook.cells)
     return notebook
 
