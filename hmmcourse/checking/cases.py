@@ -1,4 +1,4 @@
-"""What a lesson's author writes: inputs, the right result, and the wrong ones that have a name."""
+"""What a lesson's author writes: inputs, the right result, and hints."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -21,7 +21,8 @@ class Case:
     args: the arguments. The answer gets copies.
     expect: a right result, or `Raises(...)`.
     accept: where several results are right, the predicate that decides; `expect` is only shown.
-    mistakes: name of a mistake -> the result it gives, or a predicate on the result.
+    mistakes: name of a mistake -> the result it gives, or a predicate on the result. One call is
+        weak evidence, so prefer writing the mistake as code in `autograder.mistakes`.
     about: the input in words, shown in place of the arguments.
     keeps_input: whether changing the arguments is itself a mistake.
     within: hidden tests only; the most CPU time allowed, as a multiple of the model answer's.
@@ -42,6 +43,7 @@ class Case:
         atol: float | None = None,
     ) -> None:
         self.args, self.expect, self.accept = args, expect, accept
+        self.several = accept is not None  # whether to say that other results are right too
         self.mistakes = mistakes or {}
         self.about, self.keeps_input, self.within = about, keeps_input, within
         self.rtol = self.RTOL if rtol is None else rtol
@@ -56,8 +58,17 @@ class Example(Case):
 
 @dataclass(frozen=True)
 class Exercise:
-    """The visible side of an exercise. `name` is the name of the function to write."""
+    """The visible side of an exercise. `name` is the name of the function to write.
+
+    view: where right results differ, `view(result, *args)` is what they have in common. Recorded
+        examples and known mistakes are compared through it.
+    integers: whether a float is wrong where the expected result has an integer.
+    known: from the build; each known mistake's name, and its trace on each example.
+    """
 
     name: str
     examples: Sequence[Case]
     hints: Sequence[str]
+    view: Callable[..., Any] | None = None
+    integers: bool = False
+    known: Sequence[tuple[str, Sequence[Any]]] = ()
