@@ -94,7 +94,7 @@ def export(args: Namespace) -> None:
 def gradescope(args: Namespace) -> None:
     """Build a Gradescope autograder zip."""
     from autograder.gradescope import bundle
-    from autograder.record import task_for
+    from autograder.grading.record import task_for
 
     folder = here()
     lesson = folder.lesson(args.lesson)

@@ -30,10 +30,10 @@ def configure(c: Config, config_file: str) -> None:
     c.CourseDirectory.source_directory = "solutions"
     c.CourseDirectory.release_directory = "notebooks"
     c.CourseDirectory.ignore = [".*", "*.py", "*.pyc", "*.bak", "__pycache__", "feedback"]
-    c.Autograde.exporter_class = "autograder.plugins.Grader"
-    c.Autograde.pre_convert_hook = "autograder.plugins.register_lessons"
+    c.Autograde.exporter_class = "autograder.grading.plugins.Grader"
+    c.Autograde.pre_convert_hook = "autograder.grading.plugins.register_lessons"
     c.Autograde.sanitize_preprocessors = []
     c.Autograde.autograde_preprocessors = ["nbgrader.preprocessors.AssignLatePenalties"]
-    c.AssignLatePenalties.plugin_class = "autograder.deadlines.DailyPenalty"
-    c.GenerateFeedback.exporter_class = "autograder.plugins.Feedback"
+    c.AssignLatePenalties.plugin_class = "autograder.grading.deadlines.DailyPenalty"
+    c.GenerateFeedback.exporter_class = "autograder.grading.plugins.Feedback"
     c.GenerateFeedback.preprocessors = []

@@ -7,9 +7,9 @@ from nbformat import v4
 from autograder.answers import fill, model_answers
 from autograder.course import CONFIG, Folder, init
 from autograder.grade import grade
+from autograder.grading.record import task_for
 from autograder.judge import NOT_ATTEMPTED
-from autograder.record import task_for
-from autograder.sheet import number
+from autograder.lms.sheet import number
 from hmmcourse.notebook import files
 
 LESSON = "08_viterbi"

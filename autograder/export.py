@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from autograder import report
 from autograder.course import Folder
-from autograder.sheet import Sheet, number
-from autograder.standing import Standing
+from autograder.grading.standing import Standing
+from autograder.lms.sheet import Sheet, number
 from hmmcourse.notebook import files
 
 CANVAS_NAMES = ("student", "id", "sis user id", "sis login id", "integration id")

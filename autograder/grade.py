@@ -9,14 +9,14 @@ from nbgrader.utils import parse_utc
 from tqdm import tqdm
 
 from autograder import report
-from autograder.assess import Record, files_digest
 from autograder.collect import Submission, collect
 from autograder.course import Folder
-from autograder.deadlines import aliases, due_dates, read_times
+from autograder.grading.assess import Record, files_digest
+from autograder.grading.deadlines import aliases, due_dates, read_times
+from autograder.grading.record import Ledger, register, task_for
+from autograder.grading.standing import Standing
 from autograder.pool import assess_all
-from autograder.record import Ledger, register, task_for
 from autograder.sandbox.confine import warning
-from autograder.standing import Standing
 
 
 def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:

@@ -5,8 +5,8 @@ import zipfile
 
 import pytest
 
-from autograder import choose
 from autograder.collect import collect
+from autograder.grading import choose
 from hmmcourse.notebook import files
 from tests.course import LESSONS, blank
 from tests.grading.submissions import LESSON, NAME, solved, zipped

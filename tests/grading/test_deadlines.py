@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from autograder.deadlines import parse_time, read_times
+from autograder.grading.deadlines import parse_time, read_times
 from hmmcourse.notebook import files
 from tests.grading.submissions import FULL, LESSON, NAME, solved, zipped
 

@@ -7,14 +7,14 @@ from pathlib import Path
 
 import jinja2
 
-from autograder.assess import Task
 from autograder.course import TEMPLATES, Folder
-from autograder.deadlines import settle
+from autograder.grading.assess import Task
+from autograder.grading.deadlines import settle
+from autograder.grading.record import Ledger, register, task_for
+from autograder.grading.standing import Standing, standing
 from autograder.judge import NOT_ATTEMPTED
-from autograder.record import Ledger, register, task_for
+from autograder.lms.sheet import as_text, number
 from autograder.sandbox.confine import unavailable
-from autograder.sheet import as_text, number
-from autograder.standing import Standing, standing
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import grade_id, role
 

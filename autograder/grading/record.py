@@ -1,0 +1,147 @@
+"""The one writer: results go into the gradebook and the course folder.
+
+A student's record reads "interrupted" until all else is written, so a kill leaves no false mark.
+"""
+
+import dataclasses
+import hashlib
+from datetime import datetime
+from pathlib import Path
+
+from nbgrader.api import Gradebook, MissingEntry, SubmittedAssignment
+
+from autograder.build import release
+from autograder.course import Folder
+from autograder.grading.assess import Assessed, Record, Task
+from hmmcourse.notebook import files
+from hmmcourse.notebook.cells import grade_id, role
+
+
+def task_for(folder: Folder, lesson: str, *secrets: Path) -> Task:
+    source, settings = files.read(folder.lessons[lesson]), folder.settings
+    hidden = (folder.root, *secrets)
+    blank, share = release(source), settings.slip_share
+    return Task(lesson, source, blank, settings.seed, settings.time_factor, hidden, share)
+
+
+def register(folder: Folder, lesson: str, gradebook: Gradebook) -> None:
+    """Enter a lesson's cells and points in the gradebook, as `generate_assignment` does."""
+    source = files.read(folder.lessons[lesson])
+    graded = [cell for cell in source.cells if role(cell) in ("check", "written")]
+    points = {grade_id(cell): cell.metadata.nbgrader.points for cell in graded}
+    assignment = gradebook.update_or_create_assignment(lesson)
+    known = {c.name: c.max_score for n in assignment.notebooks for c in n.grade_cells}
+    if known.keys() == points.keys():
+        for cell in assignment.notebooks[0].grade_cells:
+            cell.max_score = points[cell.name]
+        gradebook.db.commit()
+    elif known and assignment.submissions:
+        raise ValueError(
+            f"{folder.lessons[lesson]}: exercises or questions were added, removed or renamed "
+            f"after grading began ({', '.join(sorted(known.keys() ^ points.keys()))}), which "
+            "nbgrader's gradebook cannot follow; undo that, or grade in a new course folder"
+        )
+    else:
+        names = {"notebook": lesson, "assignment": lesson, "db_url": folder.nbgrader.db_url}
+        release(source, {"nbgrader": names})
+        gradebook.db.expire_all()
+
+
+class Ledger:
+    """One lesson's results."""
+
+    def __init__(self, folder: Folder, lesson: str, gradebook: Gradebook) -> None:
+        self.folder, self.lesson, self.gradebook = folder, lesson, gradebook
+        self.records = folder.grades / lesson
+
+    def students(self) -> list[str]:
+        return sorted(path.stem for path in self.records.glob("*.json"))
+
+    def record(self, student: str) -> Record | None:
+        path = self.records / f"{student}.json"
+        return Record.read(path) if path.exists() else None
+
+    def save(self, record: Record) -> None:
+        files.write(self.records / f"{record.student}.json", record.to_json())
+
+    def submission(self, student: str) -> SubmittedAssignment | None:
+        try:
+            return self.gradebook.find_submission(self.lesson, student)
+        except MissingEntry:
+            return None
+
+    def is_whole(self, record: Record) -> bool:
+        """Whether the gradebook and Formgrader still have what the record says."""
+        if record.status != "graded":
+            return record.status == "unreadable"
+        submission = self.submission(record.student)
+        grades = [g for n in submission.notebooks for g in n.grades] if submission else []
+        scores = {grade.name: grade.auto_score for grade in grades}
+        return self.folder.file("autograded", self.lesson, record.student).exists() and all(
+            scores.get(f"check-{mark.exercise}") == mark.score for mark in record.marks
+        )
+
+    def invalidate(self, record: Record) -> None:
+        cause = ["grading did not finish; run the same command again"]
+        self.save(dataclasses.replace(record, status="interrupted", notes=cause))
+
+    def enter(self, assessed: Assessed, keep_copy: bool) -> None:
+        """Write a result. With `keep_copy`, the graded file also goes to `submitted/`."""
+        record = assessed.record
+        before = self.record(record.student)
+        if before:
+            self.invalidate(before)
+        if keep_copy:
+            self.keep(record.student, assessed.submitted)
+            if before and before.files != record.files:
+                self.set_time(record.student, None, keep_copy)
+        notebook = self.folder.file("autograded", self.lesson, record.student)
+        if assessed.autograded:
+            files.write(notebook, assessed.autograded)
+        else:
+            notebook.unlink(missing_ok=True)
+            record.written = before.written if before else {}
+        self.score(record, before)
+        self.save(record)
+
+    def keep(self, student: str, content: bytes) -> None:
+        """A file that is already there moves to `superseded/`."""
+        path = self.folder.file("submitted", self.lesson, student)
+        if path.exists() and (old := path.read_bytes()) != content:
+            name = f"{self.lesson}-{hashlib.sha256(old).hexdigest()[:10]}.ipynb"
+            files.write(self.folder.root / "superseded" / student / name, old)
+            path.unlink()
+        if content and not path.exists():
+            files.write(path, content)
+
+    def set_time(self, student: str, time: datetime | None, keep_copy: bool) -> None:
+        if (submission := self.submission(student)) and submission.timestamp != time:
+            submission.timestamp = time
+            self.gradebook.db.commit()
+        path = self.folder.file("submitted", self.lesson, student).with_name("timestamp.txt")
+        if keep_copy and time:
+            files.write(path, f"{time} UTC")
+        elif keep_copy:
+            path.unlink(missing_ok=True)
+
+    def score(self, record: Record, before: Record | None) -> None:
+        """Set every automatic score. A manual one is kept, and flagged if its answer changed."""
+        submission = self.submission(record.student)
+        if submission is None:
+            if record.status != "graded":
+                return
+            self.gradebook.update_or_create_student(record.student)
+            with self.gradebook.db.no_autoflush:
+                submission = self.gradebook.add_submission(self.lesson, record.student)
+        scores: dict[str, float] = {f"check-{mark.exercise}": mark.score for mark in record.marks}
+        if record.status == "graded":
+            scores |= {name: 0 for name, text in record.written.items() if text is None}
+        for grade in submission.notebooks[0].grades:
+            score = scores.get(grade.name)
+            rewritten = before and before.written.get(grade.name) != record.written.get(grade.name)
+            if grade.manual_score is None:
+                grade.needs_manual_grade = score is None
+            elif rewritten or score != grade.auto_score:
+                grade.needs_manual_grade = True
+            grade.auto_score = score
+        self.gradebook.db.commit()
