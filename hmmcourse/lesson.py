@@ -71,7 +71,8 @@ class Lesson:
         # nbgrader's Validate button counts any cell that raises no error as passed.
         if "NBGRADER_VALIDATING" in os.environ and report.status != "passed":
             raise AssertionError(report.text())
-        show(report.text(), check_card(report, self._exercise(name).hints))
+        hints, function = self._exercise(name).hints, self._notebook.get(report.name)
+        show(report.text(), check_card(report, hints, function))
 
     def hint(self, name: str) -> None:
         """Show one more hint each time you ask."""

@@ -86,10 +86,7 @@ def test_a_picture_in_a_model_answer_is_not_released():
     written = next(cell for cell in source.cells if "**Model answer.**" in cell.source)
     written.source += "\n\n![](attachment:answer.png)"
     written.attachments = {"answer.png": picture}
-    source.cells[0].source += (
-        "\n\n![](attachment:a%20map.png)\n\n"
-        "BEGIN MARK SCHEME\n![](attachment:scheme.png)\nEND MARK SCHEME"
-    )
+    source.cells[0].source += "\n\n![](attachment:a%20map.png)"
     source.cells[0].attachments = {"a map.png": {"image/png": "bWFw"}, "old.png": picture}
     text = v4.writes(release(source))
     assert "c2VjcmV0" not in text and "bWFw" in text

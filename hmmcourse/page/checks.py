@@ -1,14 +1,16 @@
 """The card of a visible check."""
 
+import inspect
 from collections.abc import Sequence
 from html import escape
+from typing import Any
 
-from hmmcourse.checking import Raises
+from hmmcourse.checking import Case, Raises
 from hmmcourse.checking.diagnose import Problem
 from hmmcourse.checking.finding import Finding
 from hmmcourse.checking.verdict import BLANK, FAILED, PASSED, Verdict
 from hmmcourse.page import markup
-from hmmcourse.page.differences import MARK, marked
+from hmmcourse.page.differences import MARK, marked, unmarked
 from hmmcourse.page.markup import aside, block, card, code, columns, folded, line, words
 
 LEADS = {"likely": "Likely mistake", "or": "Or", "note": "Note"}
@@ -16,6 +18,21 @@ LEADS = {"likely": "Likely mistake", "or": "Or", "note": "Note"}
 
 def wrapped(text: str) -> str:
     return block(f'<span style="white-space:pre-wrap">{escape(text, quote=False)}</span>')
+
+
+def parameters(function: Any) -> list[str]:
+    try:
+        return list(inspect.signature(function).parameters)
+    except (TypeError, ValueError):
+        return []
+
+
+def arguments(case: Case, names: Sequence[str]) -> str:
+    """The input in words, or a panel for each argument."""
+    if case.about:
+        return columns(("input", wrapped(case.about)))
+    labels = [*(f"input {code(escape(name))}" for name in names), *["input"] * len(case.args)]
+    return columns(*((label, block(unmarked(arg))) for label, arg in zip(labels, case.args)))
 
 
 def comparison(problem: Problem) -> str:
@@ -26,8 +43,7 @@ def comparison(problem: Problem) -> str:
         yours = block(marked(outcome.value, case.expect, case.rtol, case.atol))
     wanted = "expected (one of several right results)" if case.accept else "expected"
     got = "yours (differences underlined)" if MARK in yours + expected else "yours"
-    given = columns(("input", wrapped(rows["input"]))) if rows.get("input") else ""
-    return given + columns((wanted, expected), (got, yours))
+    return columns((wanted, expected), (got, yours))
 
 
 def finding(found: Finding) -> str:
@@ -46,7 +62,7 @@ def hints(texts: Sequence[str]) -> str:
     return html
 
 
-def check_card(verdict: Verdict, advice: Sequence[str]) -> str:
+def check_card(verdict: Verdict, advice: Sequence[str], function: Any = None) -> str:
     name = code(escape(verdict.name))
     if verdict.status == "passed":
         remark = aside("Hidden tests on other inputs remain.")
@@ -55,5 +71,11 @@ def check_card(verdict: Verdict, advice: Sequence[str]) -> str:
         step = "Write your answer above and run its cell" if verdict.problem else "Run its cell"
         title = f"<b>{BLANK} {name} not attempted.</b> {aside(f'{step}, then this one again.')}"
         return card(markup.GREY, title, hints(advice))
-    body = [comparison(verdict.problem), *map(finding, verdict.findings), hints(advice)]
-    return card(markup.RED, f"<b>{FAILED} {name} not right yet.</b>", *body)
+    return card(
+        markup.RED,
+        f"<b>{FAILED} {name} not right yet.</b>",
+        arguments(verdict.problem.case, parameters(function)),
+        comparison(verdict.problem),
+        *map(finding, verdict.findings),
+        hints(advice),
+    )

@@ -110,3 +110,12 @@ class Marker:
 
 def marked(value: Any, other: Any, rtol: float, atol: float) -> str:
     return Marker(rtol, atol).piece(value, other).html
+
+
+class NoMarker(Marker):
+    def differ(self, value: Any, other: Any) -> bool:
+        return False
+
+
+def unmarked(value: Any) -> str:
+    return NoMarker(0, 0).piece(value, value).html
