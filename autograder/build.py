@@ -9,7 +9,8 @@ from typing import Any
 import nbformat
 from nbformat import NotebookNode
 
-from autograder.answers import lend
+from autograder.answers import SOLUTIONS, lend
+from autograder.mistakes.record import record
 from autograder.reference import reference
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import fingerprint, grade_id, stamp
@@ -106,11 +107,14 @@ def build(root: Path, lesson: str, run: bool = False) -> Path:
     solution = root / "solutions" / lesson / f"{lesson}.ipynb"
     target = root / "notebooks" / lesson / solution.name
     notebook, script = synced(root / "solutions", lesson)
-    if run:
-        execute(notebook, solution.parent)
     if script is not None and script != solution.with_suffix(".py").read_text(encoding="utf-8"):
         files.write(solution.with_suffix(".py"), script)
     files.write(solution, notebook)
+    if script is not None and (root / "solutions").resolve() == SOLUTIONS.resolve():  # a checkout
+        record(lesson)
+    if run:
+        execute(notebook, solution.parent)
+        files.write(solution, notebook)
     if target.exists() and holds_work(target):
         print(f"{target} holds answers; they are kept in {files.back_up(target).name}")
     files.write(target, release(notebook))

@@ -1,7 +1,6 @@
 """The student's handle on a lesson: checks, hints, and guards for cells that need an answer."""
 
 import contextlib
-import importlib
 import io
 import linecache
 import os
@@ -11,6 +10,7 @@ from typing import Any
 
 from hmmcourse.checking import Exercise
 from hmmcourse.checking.verdict import BLANK, FAILED, PASSED, Verdict, examine
+from hmmcourse.checks import exercises
 from hmmcourse.page import progress
 from hmmcourse.page.checks import check_card
 from hmmcourse.page.output import show
@@ -20,18 +20,6 @@ from hmmcourse.page.saved import saved_path
 __all__ = ["BLANK", "FAILED", "GRADING", "PASSED", "Lesson", "exercises", "verdict"]
 
 GRADING = "HMMCOURSE_GRADING"  # set in the grader's worker, where checks and guards do nothing
-
-
-def exercises(lesson: str) -> dict[str, Exercise]:
-    """A lesson's exercises by name, in order."""
-    name = f"hmmcourse.checks.l{lesson}"
-    try:
-        module = importlib.import_module(name)
-    except ModuleNotFoundError as error:
-        if error.name != name:
-            raise
-        raise ValueError(f"this version of hmmcourse has no lesson {lesson!r}") from None
-    return {exercise.name: exercise for exercise in module.EXERCISES}
 
 
 def verdict(exercise: Exercise, function: Any) -> str:

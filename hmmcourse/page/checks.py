@@ -41,7 +41,7 @@ def comparison(problem: Problem) -> str:
     if not outcome.error and not isinstance(case.expect, Raises):
         expected = block(marked(case.expect, outcome.value, case.rtol, case.atol))
         yours = block(marked(outcome.value, case.expect, case.rtol, case.atol))
-    wanted = "expected (one of several right results)" if case.accept else "expected"
+    wanted = "expected (one of several right results)" if case.several else "expected"
     got = "yours (differences underlined)" if MARK in yours + expected else "yours"
     return columns((wanted, expected), (got, yours))
 
