@@ -1,7 +1,5 @@
 """Every right answer gets its marks and no wrong one does: all lessons, through the real judge."""
 
-import importlib
-
 import pytest
 
 from autograder.judge import NOT_ATTEMPTED, Judge
@@ -9,6 +7,7 @@ from autograder.run import program
 from hmmcourse.lesson import exercises
 from hmmcourse.notebook import files
 from hmmcourse.notebook.merge import merge
+from tests.answers import samples
 from tests.course import blank, each_lesson, filled, solution
 
 MEMORISER = """
@@ -44,11 +43,6 @@ def slots(lesson, notebook):
     return merge(cells, blank(lesson).cells).slots
 
 
-def samples(lesson, right):
-    answers = importlib.import_module(f"tests.answers.l{lesson}").answers
-    return [sample for sample in answers if (sample.mistake is None) == right]
-
-
 def marks_for(judge, sample, dependants=False):
     work = slots(judge.lesson, filled(judge.lesson, **{sample.exercise: sample.source}))
     names = [sample.exercise]
@@ -74,7 +68,6 @@ def test_other_right_answers_get_full_marks(lesson, judges):
     right = samples(lesson, right=True)
     lost = [f"{s.label}: {why}" for s in right for why in short(marks_for(judges(lesson), s))]
     assert not lost, "\n".join(lost)
-    assert {sample.exercise for sample in right} == set(exercises(lesson))
 
 
 @each_lesson

@@ -1,6 +1,7 @@
 """Known mistakes as code, and further examples: one module a lesson, each with `known`."""
 
 import ast
+import functools
 import importlib
 import importlib.util
 import textwrap
@@ -12,7 +13,8 @@ from numpy.random import Generator
 
 from autograder import answers
 
-Maker = Callable[[Generator], Iterable[tuple[Any, ...]]]
+Calls = Iterable[tuple[Any, ...]]  # the arguments of each
+Maker = Callable[[Generator], Calls]
 Way = tuple[str, ...] | str  # old, new, old, new... in the answer's text; or a whole body
 
 
@@ -25,7 +27,7 @@ class Mistake(NamedTuple):
 
 
 class Known:
-    """What the build needs to record a lesson's visible checks."""
+    """What the build needs to record a lesson's visible checks. The model answers give results."""
 
     def __init__(self, lesson: str) -> None:
         self.lesson = lesson
@@ -33,11 +35,12 @@ class Known:
         self.ways: list[tuple[str, str, Way]] = []
         self.bases: dict[str, str] = {}
 
-    def examples(self, exercise: str, **options: Any) -> Callable[[Maker], Maker]:
-        """Declare a function from a random generator to tuples of arguments.
+    def example(self, exercise: str, *args: Any, **options: Any) -> None:
+        """Declare one example. The options are those of `Example` that are plain data."""
+        self.makers[exercise].append((lambda rng: [args], options))
 
-        The options are those of `Example` that are plain data. The model answer gives the results.
-        """
+    def examples(self, exercise: str, **options: Any) -> Callable[[Maker], Maker]:
+        """Declare many: a function from a random generator to tuples of arguments."""
 
         def declare(maker: Maker) -> Maker:
             self.makers[exercise].append((maker, options))
@@ -53,10 +56,14 @@ class Known:
         """Declare a plain, right body, for mistakes to edit in place of the model answer's."""
         self.bases[exercise] = body
 
+    def sources(self) -> dict[str, str]:
+        """The text of each right answer that the mistakes edit."""
+        texts = model_sources(self.lesson)
+        return texts | {name: with_body(texts[name], body) for name, body in self.bases.items()}
+
     def mistakes(self) -> list[Mistake]:
         """Every way of making every mistake, as the code that a student would have written."""
-        texts = model_sources(self.lesson)
-        texts |= {name: with_body(texts[name], body) for name, body in self.bases.items()}
+        texts = self.sources()
         return [Mistake(e, name, rewritten(texts[e], way)) for e, name, way in self.ways]
 
 
@@ -66,6 +73,7 @@ def known_in(lesson: str) -> Known:
     return importlib.import_module(name).known if importlib.util.find_spec(name) else Known(lesson)
 
 
+@functools.cache
 def model_sources(lesson: str) -> dict[str, str]:
     """The text of each function in a lesson's answers and given cells."""
     found = answers.definitions(lesson, answers.SOLUTIONS)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from autograder import answers
-from autograder.mistakes import Known, defined, known_in
+from autograder.mistakes import Known, defined, known_in, model_sources
 from hmmcourse.checking import Exercise, recorded
 from hmmcourse.checking.attempt import call_here
 from hmmcourse.checking.known import Trace, alike, distinctive, matches, traces
@@ -24,8 +24,8 @@ NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)")
 def further(known: Known, name: str) -> Iterator[list[Any]]:
     """An exercise's further examples, packed. No course seed enters their random streams."""
     model = getattr(answers.load(known.lesson), name)
-    for number, (maker, options) in enumerate(known.makers[name]):
-        rng = np.random.default_rng(zlib.crc32(f"visible {name} {number}".encode()))
+    for maker, options in known.makers[name]:
+        rng = np.random.default_rng(zlib.crc32(f"visible {maker.__name__}".encode()))
         for args in maker(rng):
             packed = recorded.pack(list(args), ARGUMENT_DIGITS)
             with np.errstate(all="ignore"):
@@ -107,6 +107,7 @@ def weaknesses(exercise: Exercise) -> Iterator[str]:
 def record(lesson: str) -> bool:
     """Bring a lesson's record up to date with its built solution. Returns whether it changed."""
     answers.load.cache_clear()
+    model_sources.cache_clear()
     new = made(lesson)
     if is_current(lesson, new):
         return False

@@ -86,7 +86,7 @@ def telling(known: Sequence[Trace]) -> bool:
 
 
 def distinctive(known: Sequence[Trace]) -> bool:
-    """Whether matching a mistake is evidence: by its results, or by the few inputs that it fails."""
+    """Whether matching a mistake is evidence: by its results, or by which inputs it fails."""
     return telling(known) or len(known) / 2 <= known.count(None) < len(known)
 
 

@@ -41,10 +41,12 @@ def pack(value: Any, digits: int = 17) -> Any:
         return {"array": [value.dtype.kind, list(value.shape), each(value.flat)]}
     if hasattr(value, "toarray"):
         return {"sparse": pack(value.toarray(), digits)}
-    if hasattr(value, "_fields"):
+    if isinstance(value, tuple) and hasattr(value, "_fields"):
         return {"record": [pack(type(value)), each(value)]}
     if isinstance(value, tuple):
         return {"tuple": each(value)}
+    if isinstance(value, slice):
+        return {"slice": each([value.start, value.stop])}
     if isinstance(value, set | frozenset):
         return {"set": each(sorted(value))}
     if isinstance(value, Mapping):
@@ -67,6 +69,8 @@ def unpack(tagged: dict[str, Any]) -> Any:
             return kind._make(items)
         case [("tuple", items)]:
             return tuple(items)
+        case [("slice", ends)]:
+            return slice(*ends)
         case [("set", items)]:
             return set(items)
         case [("dict", [keys, values])]:

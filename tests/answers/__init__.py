@@ -1,11 +1,15 @@
-"""Model-written sample answers, wrong and right: one module a lesson, each with `answers`."""
+"""Model-written sample answers: one module a lesson, each with `answers`.
+
+They are right in other ways than the model's, or wrong in ways that are no known mistake.
+"""
 
 import ast
+import importlib
 import inspect
 from typing import NamedTuple
 
+from autograder.mistakes import known_in, rewritten
 from hmmcourse.notebook.code import binds, uses
-from tests.course import model_answers
 
 
 class Sample(NamedTuple):
@@ -34,10 +38,7 @@ class Answers(list):
 
     def slip(self, exercise, mistake, *edits):
         """The model answer made wrong by replacing text: old, new, old, new..."""
-        source = model_answers(self.lesson)[exercise]
-        for old, new in zip(edits[::2], edits[1::2], strict=True):
-            assert old in source, f"{self.lesson}: {exercise} no longer contains {old!r}"
-            source = source.replace(old, new)
+        source = rewritten(known_in(self.lesson).sources()[exercise], edits)
         self.append(Sample(exercise, mistake, source, mistake))
 
 
@@ -51,3 +52,12 @@ def cell(function, exercise):
     while more := {name for node in others if binds(node) & needed for name in uses(node)} - needed:
         needed |= more
     return "\n".join(ast.unparse(node) for node in [*(n for n in others if binds(n) & needed), own])
+
+
+def samples(lesson, right):
+    """A lesson's right samples, or its wrong ones and its known mistakes."""
+    name, known = f"{__name__}.l{lesson}", known_in(lesson)
+    found = list(importlib.import_module(name).answers if importlib.util.find_spec(name) else [])
+    found += [Sample(m.exercise, m.name, m.source, m.name) for m in known.mistakes()]
+    found += [Sample(exercise, "base", known.sources()[exercise], None) for exercise in known.bases]
+    return [sample for sample in found if (sample.mistake is None) == right]

@@ -8,56 +8,6 @@ import numpy as np
 from tests.answers import Answers
 
 answers = Answers("08_viterbi")
-slip = answers.slip
-
-slip("greedy", "transitions are ignored", "scores.transition[path[-1]]", "0")
-slip("greedy", "start scores are left out", "[], scores.start", "[], 0")
-slip("greedy", "transposed", "transition[path[-1]]", "transition[:, path[-1]]")
-slip("viterbi_step", "transposed", "+ transition", "+ transition.T")
-slip("viterbi_step", "local scores are left out", " + local,", ",")
-slip("viterbi_step", "a sum", "arriving.max(axis=0)", "np.logaddexp.reduce(arriving, axis=0)")
-slip("viterbi_step", "wrong axis", "argmax(axis=0)", "argmax(axis=1)")
-slip("viterbi_step", "best state of", "arriving.argmax(axis=0)", "[previous.argmax()] * len(local)")
-slip("backtrace", "reversed", "path[::-1]", "path")
-slip("backtrace", "off by one", "back[t, ", "back[t - 1, ")
-slip("backtrace", "row 0", "- 1, 0, -1", "- 1, -1, -1")
-slip("backtrace", "column of `last`", "path[-1]]", "last]")
-slip("viterbi", "STOP is left out", "best + scores.stop", "best")
-slip("viterbi", "start scores are left out", "scores.start + ", "")
-slip("viterbi", "last state", "int(final.argmax())", "len(final) - 1")
-slip("viterbi", "last state", "final.argmax()", "best.argmax()")
-slip("viterbi", "reversed", "argmax())),", "argmax()))[::-1],")
-slip("viterbi", "not its logarithm", "final.max()", "np.exp(final.max())")
-slip("viterbi", "greedy", "backtrace(back, int(final.argmax()))", "greedy(scores)")
-slip("trigram_step", "middle tag", "axis=0", "axis=1")
-slip("trigram_step", "tag j", "+ local,", "+ local[:, None],")
-slip("semiring_total", "STOP is left out", "times(column, weights.stop)", "column")
-slip("semiring_total", "transposed", "weights.transition", "weights.transition.T")
-slip("n_best", "impossible paths", " if p[1] > -np.inf", "")
-slip("n_best", "one path for each state", "for entry in cell]", "for entry in cell[:1]]")
-slip("n_best", "twice", "for entry in cell]", "for entry in cell[:1] * len(cell)]")
-slip("n_best", "STOP is left out", " + scores.stop[path[-1]]", "")
-slip("prune", "crosses the line", "(np.cumsum(p) - p)", "np.cumsum(p)")
-slip("prune", "underflow", " - column[order[0]]", "", "p >= threshold", "p / p[0] >= threshold")
-slip("prune", "share of the total", "p >= threshold", "p / p.sum() >= threshold")
-slip("prune", "impossible state", "(column[order] > -np.inf) & ", "")
-slip("prune", "rounds to 1", " | (mass == 1)", "")
-slip("greatest_gain", "transposed", "max(axis=2)", "max(axis=2).T")
-slip("greatest_gain", "NaN", "np.where(transition > -np.inf, gains, -np.inf)", "gains")
-slip("viterbi_batch", "STOP is left out", " + log(model.end)", "")
-slip(
-    "viterbi_batch", "order", "batch.unpack(states)", "sorted(batch.unpack(states), key=len)[::-1]"
-)
-slip("viterbi_batch", "each column", " + transition.T[states[here]]", "")
-
-
-@answers.wrong("viterbi", "each column")
-def column_winners(scores):
-    columns = [scores.start + scores.local[0]]
-    for local in scores.local[1:]:
-        columns.append(viterbi_step(columns[-1], scores.transition, local)[0])
-    columns[-1] = columns[-1] + scores.stop
-    return [column.argmax() for column in columns], columns[-1].max()
 
 
 @answers.wrong("viterbi_batch", "too slow")
