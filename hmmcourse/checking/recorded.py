@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 
 from hmmcourse.checking.cases import Case, Example, Exercise
-from hmmcourse.checking.compare import same
+from hmmcourse.checking.compare import numbers, same
 
 FOLDER = Path(__file__).parents[1] / "checks" / "recorded"
 KINDS: dict[str, Any] = {"b": bool, "i": int, "f": float, "U": str}
@@ -95,11 +95,10 @@ def has_integers(got: Any, expected: Any) -> bool:
     """Whether a result has integers wherever the expected one has."""
     if isinstance(expected, Mapping):
         return all(has_integers(got[key], x) for key, x in expected.items() if key in got)
-    if isinstance(expected, list | tuple):
+    if isinstance(expected, tuple) or (isinstance(expected, list) and numbers(expected) is None):
         return all(map(has_integers, got, expected))
-    whole = isinstance(expected, set) or np.asarray(expected).dtype.kind == "i"
-    found = np.asarray(list(got) if isinstance(got, frozenset | set) else got)
-    return not whole or not found.size or found.dtype.kind == "i"
+    found = np.asarray(got)
+    return np.asarray(expected).dtype.kind != "i" or found.dtype.kind == "i" or not found.size
 
 
 def with_integers(case: Case) -> Case:
