@@ -1,0 +1,66 @@
+"""The kinds of slip. Each has a short name to group by, and a sentence that shows no edit."""
+
+from enum import Enum
+
+
+class Slip(Enum):
+    ACCUMULATION = "overwrites", "this line overwrites a value that it should build on"
+    ALIAS = "shared object", "several names or rows are one object here, so they change together"
+    ARGUMENT = "argument left out", "a call on this line lacks an argument that it needs"
+    AXIS = "wrong axis", "this line works along the wrong axis, or over the wrong set of axes"
+    BASE = "wrong base", "a logarithm or a power on this line has the wrong base"
+    BOUNDARY = "boundary of a comparison", "a comparison here goes wrong when its sides are equal"
+    BRACKETS = "brackets", "this line groups its terms wrongly; look at the brackets"
+    BROADCAST = "broadcasting", "an array here lines up with the wrong axis when it is broadcast"
+    CASE = "letter case", "upper and lower case are not handled rightly on this line"
+    COMPARISON = "wrong comparison", "a comparison on this line is not the right one"
+    CONDITION = "wrong condition", "the condition on this line does not pick the right cases"
+    CONSTANT = "wrong constant", "a constant on this line is not the right one"
+    CONTAINER = "wrong type", "a value on this line is of the wrong type, or nested wrongly"
+    COPY = "no copy", "an object is changed, or kept and changed later, where a copy is needed"
+    DISCARDED = "result not kept", "what this line works out is not kept"
+    DIVISION = "kind of division", "this line uses the wrong kind of division"
+    DTYPE = "wrong dtype", "this array has the wrong dtype for what is later put in or done with it"
+    EXIT = "loop ends wrongly", "the loop stops, skips or carries on here when it should not"
+    EXTRA = "step too many", "this line does something that should not be done, or not here"
+    FACTOR = "factor left out", "a factor or a divisor is missing from this line"
+    FUDGE = "added epsilon", "a small constant on this line changes the result; be exact"
+    FUNCTION = "wrong function", "a function on this line is not the one that the step needs"
+    GLOBAL = "notebook variable", "this line reads a notebook variable, not the function's own data"
+    GUARD = "special case", "this line does not allow for a zero, empty, missing or infinite value"
+    INDENTATION = "indentation", "this line is in the wrong block; look at its indentation"
+    INDEX = "wrong index", "an index or a slice on this line picks the wrong entries"
+    INITIAL = "starting value", "the value that this line starts from is not the right one"
+    KEY = "what is compared", "this line compares or sorts its items by the wrong thing"
+    LOGARITHM = "logs and plain numbers", "logarithms and plain numbers are mixed up on this line"
+    NEEDLESS = "case wrongly set apart", "this condition sets apart cases that need no such thing"
+    NORMALISATION = "not normalised", "the value on this line is not divided by the right total"
+    OFF_BY_ONE = "off by one", "an index, a bound or a count on this line is off by one"
+    ONE_SIDED = "one side only", "this line deals with rows or with columns, where both need it"
+    OPERATOR = "wrong operator", "an operator on this line is not the right one"
+    ORDER = "wrong order", "this line takes or gives its items in the wrong order"
+    PILING = "adds up", "this line builds on an old value that it should replace"
+    RANGE = "wrong range", "this line does not run over the right range of items"
+    REPEATS = "repeated items", "items that occur more than once are not counted rightly here"
+    RESET = "not reset", "what this line sets up is not set up afresh each time that it should be"
+    RESTARTED = (
+        "reset too often",
+        "this line runs again in every round, and undoes the earlier ones",
+    )
+    RETURN = "no return", "the result is not returned"
+    ROUNDING = "rounding", "this line rounds a value, or rounds it the wrong way"
+    SEQUENCE = "order of steps", "this step comes too early or too late among its neighbours"
+    SIGN = "wrong sign", "a term on this line has the wrong sign"
+    SPECIAL = "value of a special case", "the value that this line gives for its case is not right"
+    STEP = "operation left out", "a value on this line needs one more operation before it is used"
+    SWAPPED = "swapped", "two things on this line are in each other's place"
+    TERM = "term left out", "a term is missing from this line"
+    TEXT = "wrong string", "a string on this line is not the one asked for"
+    TOLERANCE = "tolerance", "the tolerance here is not applied as an absolute one, or not alone"
+    TRANSPOSED = "rows and columns", "rows and columns are mixed up on this line"
+    UNFINISHED = "last round lost", "this step is also needed once more, when the loop has ended"
+    UPDATE = "not updated", "a variable that should change in each round of this loop does not"
+    VARIABLE = "wrong variable", "this line uses one variable or field where another is needed"
+
+    def __init__(self, label: str, text: str) -> None:
+        self.label, self.text = label, text
