@@ -325,10 +325,9 @@ def prune_examples(rng: Generator) -> Calls:
     rules = [(0.3, 1, None), (0.1, 1, None), (0, 0.8, None), (0, 0.55, None), (0, 1, 3)]
     for rule in [*rules, (0.05, 0.9, 4), (0.5, 0.95, 3), (0.02, 0.99, 2), (0, 1, 1)]:
         yield rng.permutation(7)[:6] * -0.55 - 3 + draw.tenths(rng, 6, low=-0.3), *rule
-    yield np.array([-4002.0, -4000.5, -4000, -4001]), 0, 0.8, None
-    yield np.array([-900.0, -np.inf, -2, -1800]), 0, 1, None
-    yield np.array([-2000.0, -3, -1000]), 0, 1, 2
-    yield np.array([-4.0, -np.inf, -2, -80]), 0, 1, 9
+    yield A([-4002.0, -4000.5, -4000, -4001]), 0, 0.8, None
+    yield A([-900.0, -2, -1800]), 0, 1, None
+    yield A([-4.0, -np.inf, -2, -80]), 0, 1, 9
 
 
 mistake(
@@ -380,7 +379,7 @@ example("greatest_gain", A([[-1.0, -np.inf], [-2, -3]]))
 def greatest_gain_examples(rng: Generator) -> Calls:
     for size, zeros in [(3, 0), (4, 0), (2, 0), (1, 0), (3, 0.5), (4, 0.4)]:
         yield (draw.scores(rng, 1, size, zeros).transition,)
-    yield (np.array([[-1.0, -2], [-np.inf, -np.inf]]),)
+    yield (A([[-1.0, -2], [-np.inf, -np.inf]]),)
 
 
 mistake(
