@@ -38,6 +38,8 @@ def mathml(tex: str, block: bool) -> str:
     tree = convert_to_element(tex, display="block" if block else "inline")
     for node in tree.iter():  # its own serialiser would make a tag of \text{<s>}
         node.text = node.text and html.unescape(node.text)
+        if node.tag == "mi" and node.text in ("log", "ln", "lg", "exp", "tanh"):
+            node.tag, node.attrib = "mo", {"lspace": "0.17em", "rspace": "0.17em"}
     return ElementTree.tostring(tree, encoding="unicode", short_empty_elements=False)
 
 
