@@ -17,7 +17,6 @@ dependencies:
   - numpy>=2.0
   - pooch>=1.8
   - psutil>=5.9
-  - regex>=2024.4
   - scipy>=1.13
   - tqdm>=4.66
   - pip

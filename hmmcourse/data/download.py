@@ -47,6 +47,8 @@ def download(file: catalogue.File, folder: Path) -> Path:
         raise Unavailable(f"the download of {file.name} was damaged") from error
     finally:
         logger.setLevel(level)
+    with suppress(OSError):  # pooch leaves it private, but a class may share the folder
+        (folder / file.name).chmod(0o644)
     return folder / file.name
 
 

@@ -1,6 +1,8 @@
 """Entity tags: know them, and bring the usual schemes to one."""
 
 import re
+import sys
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -9,7 +11,9 @@ ENTITY_TAG = re.compile(r"O|[BI]|[BIESLU]-\S+")
 
 def holds_entities(column: Sequence[str]) -> bool:
     """Whether most of a column is entity tags."""
-    return 2 * sum(1 for cell in column if ENTITY_TAG.fullmatch(cell)) > len(column)
+    return 2 * sum(n for cell, n in Counter(column).items() if ENTITY_TAG.fullmatch(cell)) > len(
+        column
+    )
 
 
 def iob2(labels: list[str]) -> list[str]:
@@ -17,5 +21,5 @@ def iob2(labels: list[str]) -> list[str]:
     result = []
     for before, label in pairwise(["O", *labels]):
         goes_on = label[0] in "IEL" and before[0] in "BI" and before[1:] == label[1:]
-        result.append("O" if label == "O" else ("I" if goes_on else "B") + label[1:])
+        result.append("O" if label == "O" else sys.intern(("I" if goes_on else "B") + label[1:]))
     return result

@@ -10,7 +10,7 @@ from hmmcourse.data.brown import read_brown
 from hmmcourse.data.catalogue import CORPORA, DATA_SETS
 from hmmcourse.data.corpus import Corpus, Parallel, cuts
 from hmmcourse.data.download import Unavailable
-from hmmcourse.data.files import Source, read, read_pairs
+from hmmcourse.data.files import Source, read, read_and_describe, read_pairs
 from hmmcourse.data.stand_ins import PARTS
 from hmmcourse.data.store import Store, obtain
 
@@ -23,15 +23,18 @@ def load(
     tags: str | None = None,
     encoding: str | None = None,
     format: str | None = None,
+    column: str | int | None = None,
 ) -> Corpus:
-    """A corpus by its name, or your own file by its path (see `read`).
+    """A corpus by its name, or your own file or folder by its path (see `read`).
 
     The names are brown, ewt-train, ewt-dev, ewt-test, pud-en, pud-cs, ner-train, ner-test,
     turkish and pydoc. `tags` is None (words only), "xpos", "upos" or "ner".
     """
     if not isinstance(source, str) or source not in CORPORA:
         _require_file(source, f"The names are {', '.join(CORPORA)}.")
-        return read(source, tags=tags, encoding=encoding, format=format)
+        corpus, description = read_and_describe(source, tags, encoding, format, column)
+        print(description)
+        return corpus
     offered = (None, *CORPORA[source].tags)
     if tags not in offered:
         raise ValueError(f"For {source!r}, tags is one of {list(offered)}, not {tags!r}.")
@@ -45,6 +48,7 @@ def splits(
     tags: str | None = None,
     encoding: str | None = None,
     format: str | None = None,
+    column: str | int | None = None,
 ) -> tuple[Corpus, Corpus, Corpus]:
     """Train, dev and test: the standard parts of "ewt" and "ner", 80/10/10 of anything else."""
     if source == "ewt":
@@ -57,17 +61,23 @@ def splits(
         dev = whole.select([i for i in numbers if i // 25 % 10 == 9])
         dev = replace(dev, name=dev.name.replace("train", "dev"))
     else:
-        whole = load(source, tags=tags, encoding=encoding, format=format)
+        whole = load(source, tags=tags, encoding=encoding, format=format, column=column)
         train, dev, test = whole.split(*SHARES)
     return train, dev, test
 
 
 def parallel(source: Source, *, encoding: str | None = None) -> tuple[Parallel, Parallel, Parallel]:
-    """Train, dev and test pairs of "xlwa", or 80/10/10 of your own tab-separated file."""
+    """Train, dev and test pairs of "xlwa", or 80/10/10 of your own file of pairs."""
     stand_in = False
     if source != "xlwa":
         _require_file(source, "The only name is xlwa.")
         title, pairs = Path(source).name, read_pairs(source, encoding)
+        linked = sum(bool(pair.links) for pair in pairs)
+        tokens = sum(len(pair.source) + len(pair.target) for pair in pairs)
+        print(
+            f"Read {title} as translated sentences: "
+            f"{len(pairs):,} pairs ({linked:,} with links), {tokens:,} tokens."
+        )
         parts = [pairs[part] for part in cuts(len(pairs), SHARES, title)]
     elif isinstance(paths := obtain(DATA_SETS["xlwa"], Store.from_environment()), Unavailable):
         title, parts, stand_in = stand_ins.CIPHER_TITLE, stand_ins.cipher(), True

@@ -86,5 +86,8 @@ def _checksum(path: Path) -> str | None:
     try:
         with path.open("rb") as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()
+    except PermissionError:
+        print(f"Note: you have no permission to read {path.name}; its owner can `chmod a+r` it.")
+        return None
     except OSError:
         return None

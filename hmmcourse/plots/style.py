@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from hmmcourse.page.output import publish
+from hmmcourse.plots.fonts import legibly
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -48,10 +49,14 @@ def literal(text: str) -> str:
 
 def png(draw: Callable[[], Figure]) -> bytes:
     """Draw in the course's style, on opaque white so that the picture suits a dark theme too."""
-    with matplotlib.rc_context(SETTINGS):
+
+    def render() -> bytes:
         out = io.BytesIO()
         draw().savefig(out, format="png", facecolor="white", metadata={"Software": None})
-    return out.getvalue()
+        return out.getvalue()
+
+    with matplotlib.rc_context(SETTINGS):
+        return legibly(render)
 
 
 def figure(draw: Callable[Arguments, Figure]) -> Callable[Arguments, None]:
