@@ -1,25 +1,33 @@
 """Decide the marks of a notebook, each exercise where its check stands."""
 
 import ast
+import math
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Self
 
 from nbformat import NotebookNode
 
-from autograder.run import Program, Session, checks, program
+from autograder.run import Session
 from autograder.sandbox.confine import unavailable
-from autograder.sandbox.process import Launcher, Stopped
+from autograder.sandbox.process import OUT_OF_TIME, Launcher, Stopped
 from autograder.trial import NOT_ATTEMPTED, Mark, mark_exercise
 from hmmcourse.checking import Case
-from hmmcourse.notebook.code import binds
 from hmmcourse.notebook.merge import Slot
+from hmmcourse.rules.cells import checks, program, readings
+from hmmcourse.rules.objections import objections, was_hindered
+from hmmcourse.rules.program import Program
+from hmmcourse.rules.run import tries
+
+DOES_NOT_RUN = "the cell does not run"
+NOT_ALLOWED = "it needs something that marking does not have"
 
 
 def imported(code: Program) -> list[str]:
     """The modules that a program may import, for the launcher to load once."""
     modules = ["matplotlib.pyplot", "numpy.random"]
-    for _, _, node in code.statements:
+    for _, node, _ in code.statements:
         if isinstance(node, ast.Import):
             modules += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
@@ -49,7 +57,7 @@ class Judge:
         solution = program(slots)
         self.launcher = Launcher([*imported(solution), f"hmmcourse.checks.l{lesson}"], secrets)
         self.model = Session(self.launcher, solution)
-        self.model.position = len(slots)
+        self.model.position = solution.end
         self.timings: dict[Case, float] = {}
 
     def model_seconds(self, name: str, case: Case) -> float:
@@ -67,30 +75,30 @@ class Judge:
     def exercise(self, session: Session, name: str, failed: list[str]) -> Mark:
         return mark_exercise(self, session, name, failed)
 
-    def marks(self, slots: Sequence[Slot], only: Sequence[str] | None = None) -> list[Mark]:
-        """Mark each exercise where its check stands, as Run All would.
-
-        One that lacks a name there gets another try after the last cell.
-        """
-        session = Session(self.launcher, program(slots), self.time_factor)
-        places = {name: k for name, k in checks(slots).items() if only is None or name in only}
+    def marks(
+        self, slots: Sequence[Slot], only: Sequence[str] | None = None, until: float = math.inf
+    ) -> list[Mark]:
+        """Each exercise's best try. What is not done `until` that `time.monotonic()` is lost."""
+        sessions = [Session(self.launcher, code, self.time_factor) for code in readings(slots)]
+        names = [name for name in sessions[0].code.checks if only is None or name in only]
         marks: dict[str, Mark] = {}
 
-        def judge(name: str) -> Mark:
-            earlier = list(marks)[: list(places).index(name)]
-            failed = [other for other in earlier if marks[other].score < marks[other].points]
-            return self.exercise(session, name, failed)
+        def is_full(name: str) -> bool:
+            return marks[name].score == marks[name].points
 
         try:
-            for name, session.position in places.items():
-                marks[name] = judge(name)
-            session.position = len(slots)
-            for name in [name for name, mark in marks.items() if mark.undefined]:
-                if (second := judge(name)).score > marks[name].score or is_blank(marks[name]):
-                    marks[name] = second
+            for session, name in tries(sessions, names, is_full):
+                # No exercise may use up the time of all that follow it.
+                now = time.monotonic()
+                session.until = now + (until - now) * min(1, 2 / max(len(names) - len(marks), 1))
+                failed = [other for other in names[: names.index(name)] if not is_full(other)]
+                mark = with_cause(self.exercise(session, name, failed), session, failed)
+                if name not in marks or mark.score > marks[name].score or was_early(marks[name]):
+                    marks[name] = mark
         finally:
-            session.close()
-        return [with_cause(mark, session, places[mark.exercise]) for mark in marks.values()]
+            for session in sessions:
+                session.close()
+        return list(marks.values())
 
     def close(self) -> None:
         self.model.close()
@@ -107,15 +115,23 @@ def is_blank(mark: Mark) -> bool:
     return mark.mistake == NOT_ATTEMPTED
 
 
-def with_cause(mark: Mark, session: Session, check: int) -> Mark:
-    """Where a function is missing because its cell failed, say that in place of "not attempted"."""
-    code = session.code
-    causes = [text for slot, text in code.syntax_errors.items() if slot == check - 1]
-    causes += [
-        e for k, e in session.errors.items() if mark.exercise in binds(code.statements[k].node)
-    ]
-    if is_blank(mark) and causes:
-        return mark._replace(
-            mistake="the cell does not run", report=f"The cell does not run. {causes[0]}"
-        )
-    return mark
+def was_early(mark: Mark) -> bool:
+    """Whether a try found nothing to run, so that any later one says more."""
+    return mark.undefined and not mark.score
+
+
+def with_cause(mark: Mark, session: Session, failed: Sequence[str]) -> Mark:
+    """Where marks were lost to the way in which the notebook is run, say that first."""
+    name = mark.exercise
+    if mark.score == mark.points:
+        return mark
+    if OUT_OF_TIME in session.raised:
+        return mark._replace(environment=OUT_OF_TIME)
+    found = objections(session, name, False, failed) if was_hindered(session, name, failed) else []
+    if not found:
+        return mark
+    report = "\n".join([*map(str, found), *([] if is_blank(mark) else [mark.report])])
+    if found[0].ours:
+        environment = " ".join(objection.cause for objection in found)
+        return mark._replace(mistake=NOT_ALLOWED, report=report, environment=environment)
+    return mark._replace(mistake=DOES_NOT_RUN if is_blank(mark) else mark.mistake, report=report)

@@ -22,7 +22,7 @@ SYSTEM = (
     "/etc/ld.so.cache /etc/localtime /dev/urandom /sys/devices/system/cpu"
 )
 REFUSED = (
-    "socket socketpair io_uring_setup fork vfork execve execveat setsid setpgid unshare setns "
+    "socket bind connect io_uring_setup fork vfork execve execveat setsid setpgid unshare setns "
     "ptrace process_vm_readv process_vm_writev pidfd_open pidfd_getfd pidfd_send_signal tkill "
     "rt_sigqueueinfo rt_tgsigqueueinfo setpriority sched_setaffinity sched_setscheduler "
     "sched_setparam sched_setattr ioprio_set setrlimit prctl chmod fchmod fchmodat fchmodat2 "
@@ -107,6 +107,7 @@ def restrict_calls() -> None:
     # Threads are allowed. The filter cannot see clone3's flags, and libc falls back to clone.
     rules.add_rule(seccomp.ERRNO(errno.ENOSYS), "clone3")
     rules.add_rule(refuse, "clone", seccomp.Arg(0, seccomp.MASKED_EQ, CLONE_THREAD, 0))
+    rules.add_rule(refuse, "socketpair", seccomp.Arg(1, seccomp.MASKED_EQ, 0xF, 2))
     rules.add_rule(refuse, "prlimit64", seccomp.Arg(2, seccomp.NE, 0))
     for name in ("kill", "tgkill"):
         rules.add_rule(refuse, name, seccomp.Arg(0, seccomp.NE, os.getpid()))

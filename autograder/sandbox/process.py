@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import math
 import os
 import pickle
 import shutil
@@ -22,11 +23,12 @@ from autograder.sandbox import confine, frames
 from hmmcourse.checking.attempt import Outcome
 from hmmcourse.checking.plain import decode
 from hmmcourse.lesson import GRADING
+from hmmcourse.rules.run import CRASHED, TOO_SLOW
 
 CAN_FORK = sys.platform == "linux"
 TICK = 0.05
 LARGEST_SCRATCH, MOST_FILES = 256 * 2**20, 2_000
-TOO_SLOW = "it ran out of time (an endless loop, or far too slow)"
+OUT_OF_TIME = "the time allowed for the whole notebook ran out"
 
 
 class Stopped(Exception):
@@ -102,6 +104,7 @@ class Process:
             self.process = self.process.children()[0]
         self.deadline: float | None = None  # in the worker's CPU seconds; None between requests
         self.patience = self.wall = 0.0
+        self.until = math.inf  # by `time.monotonic`, for all requests together
         self.reason = ""
         self.closed = threading.Event()
         threading.Thread(target=self.watch, daemon=True).start()
@@ -112,7 +115,7 @@ class Process:
                 return time.clock_gettime(~self.process.pid << 3 | 2)
             return sum(self.process.cpu_times()[:2])
         except (psutil.Error, OSError):
-            raise Stopped(self.reason or "it ended the Python process or crashed it") from None
+            raise Stopped(self.reason or CRASHED) from None
 
     def excess(self) -> str:
         """The limit that the worker has passed, if any."""
@@ -121,6 +124,8 @@ class Process:
                 self.patience -= TICK
             if self.cpu() > deadline or self.patience < 0 or time.monotonic() > self.wall:
                 return TOO_SLOW
+            if time.monotonic() > self.until:
+                return OUT_OF_TIME
         if self.process.memory_info().rss > 1.5 * confine.MEMORY:
             return "it used too much memory"
         sizes = [path.lstat().st_size for path in Path(self.scratch).rglob("*")]
@@ -162,7 +167,7 @@ class Process:
         except OverflowError:
             raise Stopped("its result is far too large") from None
         except (EOFError, OSError):
-            raise Stopped(self.reason or "it ended the Python process or crashed it") from None
+            raise Stopped(self.reason or CRASHED) from None
         finally:
             self.deadline = None
         try:

@@ -16,6 +16,7 @@ from typing import NoReturn
 
 from autograder.sandbox import confine
 from autograder.sandbox.worker import Worker
+from hmmcourse.rules.shell import notebook
 
 
 def work(requests: int, replies: int, scratch: str, secrets: tuple[str, ...]) -> NoReturn:
@@ -23,11 +24,10 @@ def work(requests: int, replies: int, scratch: str, secrets: tuple[str, ...]) ->
         nowhere = os.open(os.devnull, os.O_RDWR)
         for descriptor in (0, 1, 2):
             os.dup2(nowhere, descriptor)
-        os.chdir(scratch)
         os.environ.update(HOME=scratch, TMPDIR=scratch)
-        sys.path.append(scratch)
         confine.confine(scratch, secrets)
-        Worker(open(requests, "rb"), open(replies, "wb")).serve()  # noqa: SIM115
+        with notebook(scratch) as namespace:
+            Worker(open(requests, "rb"), open(replies, "wb"), namespace).serve()  # noqa: SIM115
     finally:
         os._exit(0)
 

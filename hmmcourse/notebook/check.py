@@ -1,58 +1,121 @@
-"""Run the visible checks on a saved notebook in a fresh kernel, without the experiments."""
+"""The check before handing in: the visible checks, on a notebook run by the grader's rules."""
 
+import sys
+import tempfile
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from nbclient import NotebookClient
-from nbclient.exceptions import CellTimeoutError, DeadKernelError
-from nbformat import NotebookNode
+from hmmcourse.checking.verdict import BLANK, FAILED
+from hmmcourse.notebook import files
+from hmmcourse.notebook.cells import grade_id, role
+from hmmcourse.notebook.merge import Cells, Slot, lesson_named, merge
+from hmmcourse.notebook.update import lesson_of
+from hmmcourse.rules.causes import Objection
+from hmmcourse.rules.cells import readings
+from hmmcourse.rules.rehearsal import Tried, blank, rehearse
 
-from hmmcourse.lesson import BLANK, FAILED, PASSED
-from hmmcourse.notebook.cells import PLACEHOLDER, exercise_of, role
-from hmmcourse.notebook.update import refreshed
-
-CELL_SECONDS = 60
-TIMED_OUT = {"ename": "Timeout", "evalue": "the cell ran too long", "traceback": []}
+HAS_PROCESSES = sys.platform not in ("emscripten", "wasi")
 
 
-def verdict(cell: NotebookNode) -> str:
-    """The check's own words, without whatever the answer printed before them."""
-    text = "".join(output.get("text", "") for output in cell.outputs)
-    start = max(text.rfind(f"{sign} {exercise_of(cell)}:") for sign in (PASSED, BLANK, FAILED))
-    if start < 0:
-        return (
-            f"{FAILED} {exercise_of(cell)}: the check did not finish (an endless loop, or a crash)."
+class Checked(NamedTuple):
+    """An exercise. Its `text` includes its objections, and with any it has failed."""
+
+    name: str
+    status: str  # "passed", "blank" or "failed"
+    points: float
+    text: str
+    objections: list[Objection]
+
+
+class Question(NamedTuple):
+    name: str
+    points: float
+
+
+class Result(NamedTuple):
+    lesson: str
+    exercises: list[Checked]
+    unanswered: list[Question]  # the written questions that are empty
+    warnings: list[str]  # these cost no marks
+
+    @property
+    def objections(self) -> list[Objection]:
+        return list(dict.fromkeys(o for found in self.exercises for o in found.objections))
+
+    @property
+    def passed(self) -> bool:
+        return all(found.status == "passed" for found in self.exercises)
+
+    def text(self) -> str:
+        passed = sum(found.status == "passed" for found in self.exercises)
+        return "\n".join(
+            [
+                *(found.text for found in self.exercises),
+                *(
+                    f"{BLANK} The written question `{q.name}` has no answer yet."
+                    for q in self.unanswered
+                ),
+                *(f"! {warning}" for warning in self.warnings),
+                f"{passed} of {len(self.exercises)} checks pass.",
+            ]
         )
-    return text[start:].rstrip()
+
+
+def points(slot: Slot) -> float:
+    return float(slot.cell.metadata.nbgrader.points)
+
+
+def checked(name: str, worth: float, tried: Tried) -> Checked:
+    if not tried.objections:
+        return Checked(name, tried.status, worth, tried.text, [])
+    lines = [f"  {line}" for found in tried.objections for line in (found.cause, found.remedy)]
+    if tried.status == "failed" and not tried.objections[0].ours:
+        head = tried.text
+    else:
+        head = f"{FAILED} {name}: it would lose marks as it stands."
+    return Checked(name, "failed", worth, "\n".join([head, *lines]), tried.objections)
+
+
+def examine_parsed(cells: Cells, name: str, here: bool) -> Result:
+    template = lesson_of(cells, name).cells
+    lesson, merged = lesson_named(template) or "", merge(cells, template)
+    programs, slots = readings(merged.slots), merged.slots
+    places = programs[0].checks
+    if not any(s.cell.kind == "own" for s in programs[0].statements):
+        tried, complaints = {name: Tried("blank", blank(name), []) for name in places}, list[str]()
+    else:
+        with tempfile.TemporaryDirectory(prefix="hmmcourse-", ignore_cleanup_errors=True) as folder:
+            if here or not HAS_PROCESSES:
+                tried, complaints = rehearse(lesson, programs, folder)
+            else:
+                from hmmcourse.rules.apart import rehearse_apart
+
+                tried, complaints = rehearse_apart(lesson, programs, folder)
+    empty = [slot for slot in slots if role(slot.cell) == "written" and slot.answer is None]
+    return Result(
+        lesson,
+        [checked(name, points(slots[k]), tried[name]) for name, k in places.items()],
+        [Question(grade_id(slot.cell).removeprefix("written-"), points(slot)) for slot in empty],
+        complaints + merged.notes,
+    )
+
+
+def examine(path: Path, *, here: bool = False) -> Result:
+    """Check a saved notebook, which is not changed. Raises ValueError if it is not a lesson.
+
+    Its code runs in a child process; with `here`, and where there are none, in this one.
+    """
+    return examine_parsed(files.parse(Path(path).read_bytes(), str(path)), str(path), here)
+
+
+def examine_cells(cells: Sequence[Mapping[str, Any]], *, here: bool = False) -> Result:
+    """As `examine`, for a notebook that has no file: what its JSON holds under "cells"."""
+    return examine_parsed(files.cells_of(list(cells), "the notebook"), "the notebook", here)
 
 
 def check(path: Path) -> bool:
     """Print each verdict. True if all checks pass. The file is not changed."""
-    notebook = refreshed(path)
-    notebook.cells = [cell for cell in notebook.cells if role(cell) != "experiment"]
-    client = NotebookClient(
-        notebook,
-        timeout=CELL_SECONDS,
-        interrupt_on_timeout=True,
-        error_on_timeout=TIMED_OUT,
-        allow_errors=True,
-        extra_arguments=["--IPKernelApp.log_level=ERROR"],
-        resources={"metadata": {"path": str(path.resolve().parent)}},
-    )
-    try:
-        client.execute()
-    except (DeadKernelError, CellTimeoutError):
-        print("The kernel died or stopped answering; the checks after that point did not run.")
-    verdicts = []
-    for cell in notebook.cells:
-        if role(cell) == "check":
-            verdicts.append(verdict(cell))
-            print(verdicts[-1])
-        elif role(cell) == "written" and cell.source == PLACEHOLDER:
-            print(f"{BLANK} A written question has no answer yet.")
-        for output in cell.get("outputs", ()):
-            if output.output_type == "error" and role(cell) != "check":
-                first = cell.source.strip().partition("\n")[0][:60]
-                print(f"! The cell that starts `{first}` fails: {output.ename}: {output.evalue}")
-    passed = sum(text.startswith(PASSED) for text in verdicts)
-    print(f"{passed} of {len(verdicts)} checks pass.")
-    return passed == len(verdicts)
+    result = examine(path)
+    print(result.text())
+    return result.passed

@@ -2,26 +2,21 @@
 
 import ast
 import functools
-import re
 import warnings
+from collections.abc import Iterable
+
+from hmmcourse.notebook import magics
 
 DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
-RUNS_ITS_BODY = re.compile(r"\A(\s*)%%(time|capture|prun)\b.*")
+BLOCKS = (ast.For, ast.While, ast.With, ast.If)
 
 
 @functools.lru_cache(maxsize=512)
 def statements(source: str) -> tuple[ast.stmt, ...]:
     """A cell's top-level statements, with IPython's syntax made Python. Raises SyntaxError."""
-    source = RUNS_ITS_BODY.sub(r"\1", source)
     try:
         with warnings.catch_warnings(action="ignore"):
-            try:
-                return tuple(ast.parse(source).body)
-            except SyntaxError:
-                from IPython.core.inputtransformer2 import TransformerManager
-
-                source = re.sub(r"(?m)^(pip|conda) install ", r"%\g<0>", source)
-                return tuple(ast.parse(TransformerManager().transform_cell(source)).body)
+            return tuple(magics.parse(source))
     except (ValueError, RuntimeError, MemoryError) as error:
         raise SyntaxError(f"the cell cannot be parsed ({type(error).__name__})") from None
 
@@ -63,6 +58,34 @@ def uses(node: ast.AST) -> set[str]:
     return read - local - {child.arg for child in inside if isinstance(child, ast.arg)}
 
 
+@functools.lru_cache(maxsize=2048)
+def changes(node: ast.AST) -> set[str]:
+    """The names whose values a statement alters in place, as in `x[k] = 1` or `x.add(k)`."""
+    names, todo = set(), [node]
+    while todo:
+        target = node = todo.pop()
+        if isinstance(node, DEFINITIONS):
+            continue
+        todo += ast.iter_child_nodes(node)
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
+            target = node.value.func
+        elif not isinstance(getattr(node, "ctx", None), ast.Store):
+            continue
+        while isinstance(target, ast.Attribute | ast.Subscript):
+            target = target.value
+            if isinstance(target, ast.Name):
+                names.add(target.id)
+    return names
+
+
+def is_waiting(node: ast.stmt) -> bool:
+    """Whether this is `if lesson.ready(...):` and its block."""
+    match node:
+        case ast.If(test=ast.Call(func=ast.Attribute(value=ast.Name(id="lesson"), attr="ready"))):
+            return True
+    return False
+
+
 def is_stub(node: ast.stmt) -> bool:
     """Whether this is a function with nothing but a docstring and `raise NotImplementedError`."""
     if not isinstance(node, ast.FunctionDef):
@@ -74,11 +97,22 @@ def is_stub(node: ast.stmt) -> bool:
 
 
 def additions(source: str, original: str) -> str:
-    """The imports, definitions and assignments in `source` of names that `original` lacks."""
+    """The statements in `source` that set names which `original` lacks, or fill in such names."""
     known = {name for node in parsed(original) for name in binds(node)}
-    kinds = (*DEFINITIONS, ast.Import, ast.ImportFrom, ast.Assign, ast.AnnAssign)
-    added = [node for node in parsed(source) if isinstance(node, kinds) and binds(node) - known]
+    new = {name for node in parsed(source) for name in binds(node)} - known
+    theirs = {unparse([node]) for node in parsed(original)}
+    return unparse(
+        node
+        for node in parsed(source)
+        if (binds(node) | changes(node)) & new
+        and unparse([node]) not in theirs
+        and not (isinstance(node, BLOCKS) and binds(node) & known and not changes(node) & new)
+        and not is_waiting(node)
+    )
+
+
+def unparse(nodes: Iterable[ast.stmt]) -> str:
     try:
-        return "\n".join(ast.unparse(node) for node in added)
+        return "\n".join(ast.unparse(node) for node in nodes)
     except RecursionError:
         return ""

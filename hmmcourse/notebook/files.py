@@ -55,7 +55,11 @@ def parse(raw: bytes, name: str) -> list[NotebookNode]:
         raise Unreadable(f"{name}: {why_not_json(text, error)}") from None
     except (RecursionError, ValueError):
         raise Unreadable(f"{name}: its JSON is damaged") from None
-    found = document.get("cells") if isinstance(document, dict) else None
+    return cells_of(document.get("cells") if isinstance(document, dict) else None, name)
+
+
+def cells_of(found: Any, name: str) -> list[NotebookNode]:
+    """As `parse`, from what a notebook's JSON holds under "cells"."""
     if not isinstance(found, list) or not all(isinstance(cell, dict) for cell in found):
         raise Unreadable(f"{name}: it is JSON, but not a version 4 notebook")
     if len(found) > MOST_CELLS:

@@ -9,8 +9,13 @@ from dataclasses import dataclass, field
 
 from nbformat import NotebookNode
 
-from hmmcourse.notebook.cells import PLACEHOLDER, exercise_of, fingerprint, grade_id, role
+from hmmcourse.notebook.cells import PLACEHOLDER, exercise_of, role
 from hmmcourse.notebook.code import additions, is_stub, parsed
+from hmmcourse.notebook.editions import Earlier, is_colab_preface, still_needed
+from hmmcourse.notebook.matching import defines, likeness, match
+from hmmcourse.notebook.remarks import closing_comments, remarks
+
+__all__ = ["Merged", "Slot", "defines", "is_lesson", "lesson_named", "likeness", "match", "merge"]
 
 Cells = Sequence[NotebookNode]
 
@@ -23,12 +28,15 @@ class Slot:
     theirs: NotebookNode | None = None  # their copy of this cell, for its outputs
     answer: str | None = None  # their code or text, if this cell asks for any
     added: list[NotebookNode] = field(default_factory=list)  # their own cells that follow it
+    edited: str = ""  # their version of the instructor's code, if it differs
+    remarks: list[str] = field(default_factory=list)  # their comments in an answer's code
 
 
 @dataclass
 class Merged:
     slots: list[Slot]
     notes: list[str]
+    preface: list[NotebookNode] = field(default_factory=list)  # what Colab needs before a lesson
 
     @property
     def work(self) -> tuple[int, int]:
@@ -45,10 +53,6 @@ def lesson_named(cells: Cells) -> str | None:
     return next((match[1] for match in found if match), None)
 
 
-def defines(cell: NotebookNode, name: str) -> bool:
-    return cell.cell_type == "code" and bool(re.search(rf"(?m)^def {name}\s*\(", cell.source))
-
-
 def is_lesson(cells: Cells, template: Cells) -> bool:
     """Whether this notebook is a copy of the lesson, judging by its content."""
     named = lesson_named(cells)
@@ -59,43 +63,6 @@ def is_lesson(cells: Cells, template: Cells) -> bool:
     return 2 * defined > len(names) or (named is None and defined > 0)
 
 
-def likeness(a: str, b: str) -> float:
-    words, others = set(a.split()), set(b.split())
-    return len(words & others) / max(len(words | others), 1)
-
-
-def match(cells: Cells, template: Cells) -> list[int | None]:
-    """For each of the student's cells, the position of the instructor's cell that it came from."""
-    by_id = {key: k for k, cell in enumerate(template) for key in (cell.id, grade_id(cell)) if key}
-    by_source: dict[str, list[int]] = {}
-    for k, cell in enumerate(template):
-        by_source.setdefault(cell.source.strip(), []).append(k)
-    found: list[int | None] = []
-    at = -1
-    for cell in cells:
-        place = by_id.get(grade_id(cell), by_id.get(cell.id))
-        if place is None and (twins := by_source.get(cell.source.strip())):
-            place = next((k for k in twins if k > at), twins[-1])
-        found.append(place)
-        at = at if place is None else place
-    for k in sorted(set(range(len(template))) - set(found)):
-        wanted = template[k]
-        free = [i for i, place in enumerate(found) if place is None]
-        if role(wanted) == "answer":
-            fits = [i for i in free if defines(cells[i], exercise_of(wanted))]
-        else:
-            fits = [
-                i
-                for i in free
-                if role(wanted) != "written"
-                and cells[i].cell_type == wanted.cell_type
-                and likeness(cells[i].source, wanted.source) > 0.6
-            ]
-        if fits:
-            found[fits[0]] = k
-    return found
-
-
 def is_blank(source: str, wanted: NotebookNode) -> bool:
     if role(wanted) == "written":
         return source.strip() in ("", PLACEHOLDER)
@@ -104,10 +71,11 @@ def is_blank(source: str, wanted: NotebookNode) -> bool:
     return untouched or (bool(nodes) and all(is_stub(node) for node in nodes))
 
 
-def own_part(cell: NotebookNode, original: NotebookNode) -> NotebookNode:
+def own_part(cell: NotebookNode, original: NotebookNode, earlier: Earlier) -> NotebookNode:
     """What a student added inside one of the instructor's cells, as a cell of its own."""
     if cell.cell_type == "code":
-        source = additions(cell.source, original.source)
+        said = [f"# {line}" for line in remarks(cell.source, original.source, earlier)]
+        source = "\n".join([*said, additions(cell.source, original.source)]).strip()
     elif original.cell_type == "code":
         source = "" if cell.source.strip() == original.source.strip() else cell.source
     else:
@@ -118,36 +86,70 @@ def own_part(cell: NotebookNode, original: NotebookNode) -> NotebookNode:
 
 def merge(cells: Cells, template: Cells) -> Merged:
     """Place the answers and the added cells, in their order, in the blank lesson `template`."""
-    slots, notes = [Slot(cell) for cell in template], []
-    slot = slots[0]
-    for cell, place in zip(cells, match(cells, template)):
+    merged, earlier = Merged([Slot(cell) for cell in template], []), Earlier(lesson_named(template))
+    slots, slot = merged.slots, merged.slots[0]
+    leftovers: list[tuple[Slot, NotebookNode]] = []  # code that is not the student's, nor current
+    for cell, place in zip(cells, match(cells, template, earlier)):
         slot = slot if place is None else slots[place]
-        if place is not None and role(slot.cell) in ("answer", "written"):
-            if is_blank(cell.source, slot.cell):
-                continue
-            if slot.answer is None:
-                slot.theirs, slot.answer = cell, cell.source
-                continue
-        elif place is not None:
+        kind = "" if place is None else role(slot.cell)
+        if kind and cell.source.strip() == slot.cell.source.strip():
             slot.theirs = slot.theirs or cell
-            if cell.source.strip() == slot.cell.source.strip():
-                continue
-        if cell.id.startswith(fingerprint(cell.source)):  # untouched, from another edition
             continue
-        if place is not None and role(slot.cell) not in ("answer", "written"):
-            cell = own_part(cell, slot.cell)
-        if cell.source.strip():
+        is_old, is_code = earlier.has(cell), cell.cell_type == "code"
+        if kind in ("answer", "written"):
+            if not is_old and not is_blank(cell.source, slot.cell):
+                if slot.answer is None:
+                    slot.theirs, slot.answer = cell, cell.source
+                else:
+                    slot.added.append(cell)
+                continue
+        elif kind:
+            slot.theirs = slot.theirs or cell
+            slot.edited = cell.source if is_code else slot.edited
+        if is_old:
+            leftovers += [(slot, cell)] * is_code
+            continue
+        if not kind and slot is slots[0] and is_colab_preface(cell):
+            merged.preface.append(cell)
+            leftovers += [(slot, cell)] * is_code
+            cell = NotebookNode({**cell, "source": closing_comments(cell.source)})
+        elif kind and kind != "written":
+            cell = own_part(cell, slot.cell, earlier)
+        if kind != "written" and cell.source.strip():
             slot.added.append(cell)
+    keep_needed(slots, leftovers)
     for question, slot in zip(slots, slots[1:]):
         if role(slot.cell) == "written":
             gather_text(question, slot)
-    for name in (exercise_of(cell) for cell in template if role(cell) == "answer"):
-        versions = [
-            c for c in cells if defines(c, name) and not all(map(is_stub, parsed(c.source)))
-        ]
-        if len(versions) > 1:
-            notes.append(f"{name} is defined in {len(versions)} cells; graded as Run All would")
-    return Merged(slots, notes)
+    for slot in slots:
+        if role(slot.cell) == "answer":
+            slot.remarks = remarks(slot.answer or "", slot.cell.source, earlier)
+            merged.notes += redefined(exercise_of(slot.cell), cells)
+    return merged
+
+
+def redefined(name: str, cells: Cells) -> list[str]:
+    versions = [c for c in cells if defines(c, name) and not all(map(is_stub, parsed(c.source)))]
+    note = f"{name} is defined in {len(versions)} cells; graded as Run All would"
+    return [note] * (len(versions) > 1)
+
+
+def keep_needed(slots: Sequence[Slot], leftovers: Sequence[tuple[Slot, NotebookNode]]) -> None:
+    """Carry over what a student's code uses from another edition, if this one no longer has it."""
+    if not leftovers:
+        return
+    theirs = [s.answer or "" for s in slots if role(s.cell) == "answer"]
+    theirs += [cell.source for s in slots for cell in s.added if cell.cell_type == "code"]
+    given = [s.cell for s in slots if s.cell.cell_type == "code"]
+    kept = still_needed(
+        [cell.source for _, cell in leftovers],
+        theirs,
+        given=[cell.source for cell in given if role(cell) != "experiment"],
+        experiments=[cell.source for cell in given if role(cell) == "experiment"],
+    )
+    for (slot, cell), source in reversed(list(zip(leftovers, kept))):
+        if source:
+            slot.added.insert(0, NotebookNode({**cell, "source": source, "outputs": []}))
 
 
 def gather_text(question: Slot, slot: Slot) -> None:

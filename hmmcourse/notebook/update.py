@@ -5,12 +5,11 @@ from pathlib import Path
 from nbformat import NotebookNode, v4
 
 from hmmcourse.notebook import files
-from hmmcourse.notebook.merge import is_lesson, lesson_named, merge
+from hmmcourse.notebook.merge import Cells, is_lesson, lesson_named, merge
 
 
-def refreshed(path: Path, edition: Path | None = None) -> NotebookNode:
-    """The blank lesson, by default the installed one, with the work from `path` in it."""
-    cells = files.parse(path.read_bytes(), str(path))
+def lesson_of(cells: Cells, name: str, edition: Path | None = None) -> NotebookNode:
+    """The blank lesson, by default the installed one, of which the notebook `name` is a copy."""
     editions = (
         [edition]
         if edition
@@ -19,15 +18,26 @@ def refreshed(path: Path, edition: Path | None = None) -> NotebookNode:
     notebook = next((n for n in map(files.read, editions) if is_lesson(cells, n.cells)), None)
     if notebook is None:
         known = f"the lesson in {edition}" if edition else "a lesson that is installed here"
-        raise ValueError(f"{path}: it is not {known}")
-    slots, notebook.cells = merge(cells, notebook.cells).slots, []
-    for slot in slots:
+        raise ValueError(f"{name}: it is not {known}")
+    return notebook
+
+
+def refreshed(path: Path, edition: Path | None = None) -> NotebookNode:
+    """The blank lesson, by default the installed one, with the work from `path` in it."""
+    cells = files.parse(path.read_bytes(), str(path))
+    notebook = lesson_of(cells, str(path), edition)
+    merged = merge(cells, notebook.cells)
+    notebook.cells = [fresh(cell) for cell in merged.preface]
+    for slot in merged.slots:
         slot.cell.source = slot.answer or slot.cell.source
         notebook.cells.append(with_pictures(slot.cell, slot.theirs if slot.answer else None))
-        for cell in slot.added:
-            new = v4.new_code_cell if cell.cell_type == "code" else v4.new_markdown_cell
-            notebook.cells.append(with_pictures(new(cell.source), cell))
+        notebook.cells += map(fresh, slot.added)
     return notebook
+
+
+def fresh(cell: NotebookNode) -> NotebookNode:
+    new = v4.new_code_cell if cell.cell_type == "code" else v4.new_markdown_cell
+    return with_pictures(new(cell.source), cell)
 
 
 def with_pictures(cell: NotebookNode, theirs: NotebookNode | None) -> NotebookNode:

@@ -1,0 +1,130 @@
+"""Why an answer cannot be marked as it ran for its author. Only what it depends on counts."""
+
+import ast
+import builtins
+import functools
+import re
+import sys
+from collections.abc import Collection, Iterator
+
+from hmmcourse.notebook.code import DEFINITIONS, binds, unparse
+from hmmcourse.rules import causes, shell
+from hmmcourse.rules.allowed import is_allowed
+from hmmcourse.rules.causes import Objection
+from hmmcourse.rules.program import Statement
+from hmmcourse.rules.reading import Reader
+from hmmcourse.rules.run import REFUSAL, Run, missing_name
+from hmmcourse.rules.syntax import newer_syntax
+
+REPLACES = (*DEFINITIONS, ast.Import, ast.ImportFrom, ast.Assign, ast.AnnAssign)
+SIGNS = re.compile(r"(Name|NotImplemented|Attribute)Error|TypeError: .*(keyword|NoneType)")
+SETS_ANYTHING = re.compile(r"%run |import \*|\b(exec|globals|setattr)\(")
+reader_of = functools.lru_cache(maxsize=2)(Reader)
+
+
+def first_line(statement: Statement) -> str:
+    lines = statement.cell.source.strip() if statement.flaw else unparse([statement.node])
+    return lines.partition("\n")[0][:60]
+
+
+def in_force(run: Run, name: str) -> Iterator[int]:
+    """The statements that have made a name what it is now, or else those that will."""
+    numbers = run.code.setters.get(name, [])
+    if name in run.bound or name in vars(builtins):
+        numbers = [k for k in numbers if k not in run.passed_over]
+    so_far = [k for k in numbers if k < run.done]
+    for number in reversed(so_far or numbers):
+        statement = run.code.statements[number]
+        # A failed attempt to replace what is there changes nothing, unless the rules failed it.
+        mistaken = number in run.errors and not run.is_ours(number)
+        if mistaken and name in run.bound and not newer_syntax(statement.cell.source):
+            continue
+        yield number
+        builds_on_it = name in statement.reads and not isinstance(statement.node, DEFINITIONS)
+        if (
+            isinstance(statement.node, REPLACES)
+            and name in binds(statement.node)
+            and not builds_on_it
+        ):
+            return
+
+
+def needs(run: Run, name: str, lent: Collection[str] = ()) -> list[int]:
+    """The student's statements that an answer depends on, other than through those `lent`."""
+    seen, todo = {name, *lent}, [name]
+    found: set[int] = set()
+    while todo:
+        for number in in_force(run, todo.pop()):
+            found.add(number)
+            todo += run.code.statements[number].reads - seen
+            seen |= run.code.statements[number].reads
+    return sorted(k for k in found if run.code.statements[k].cell.kind == "own")
+
+
+def of_name(run: Run, reader: Reader, name: str) -> Iterator[Objection]:
+    """The objection to using a name that no statement sets."""
+    code = run.code
+    if name in vars(builtins) or name in shell.NAMES or name.startswith("__"):
+        return
+    if any(name in code.statements[k].sets for k in code.setters.get(name, ())):
+        return
+    if any(hasattr(sys.modules.get(star), name) for star in reader.stars if is_allowed(star)):
+        return
+    sources = [cell.source for cell in code.cells if cell.kind == "own"]
+    if foreign := [found for star in reader.stars for found in reader.of_module(star)]:
+        yield foreign[0]
+    elif magic := next(filter(None, (hiding_magic(source, name) for source in sources)), ""):
+        yield causes.discarded(name, magic)
+    elif scripts := [k for k in run.errors if "'run'" in unparse([code.statements[k].node])]:
+        yield from of_failure(run, scripts[0])
+    elif name in code.experimental:
+        yield causes.experiment(name)
+    elif name in code.checks:
+        if name in map(missing_name, run.raised):
+            yield causes.unwritten(name)
+    elif not any(SETS_ANYTHING.search(source) for source in sources):
+        yield causes.undefined(name)
+
+
+def hiding_magic(source: str, name: str) -> str:
+    magics = re.findall(r"(?m)^%%(\w+)", source)
+    return magics[-1] if magics and re.search(rf"(?m)^(def {name}\b|{name} *=)", source) else ""
+
+
+def of_failure(run: Run, number: int) -> Iterator[Objection]:
+    statement, error = run.code.statements[number], run.errors[number]
+    if number in run.fatal:
+        yield causes.stopped(first_line(statement), error)
+    else:
+        yield causes.of_error(error) or causes.failed(first_line(statement), error)
+
+
+def was_hindered(run: Run, name: str, lent: Collection[str]) -> bool:
+    """Whether the answer that has just been tried met anything that the rules may be behind."""
+    return any(REFUSAL.match(error) or SIGNS.match(error) for error in run.raised) or any(
+        number in run.errors or number in run.passed_over for number in needs(run, name, lent)
+    )
+
+
+def objections(run: Run, name: str, passed: bool, lent: Collection[str] = ()) -> list[Objection]:
+    """The objections to the answer that has just been tried, and has `passed` or not."""
+    reader, numbers = reader_of(run.code), needs(run, name, lent)
+    found = [] if passed else list(of_name(run, reader, name))
+    errors = [] if passed else run.raised
+    # An import that was allowed to fail, when its name was needed after all.
+    trusting = not any(missing_name(error) or "'NoneType'" in error for error in errors)
+    for number in numbers:
+        statement = run.code.statements[number]
+        if syntax := newer_syntax(statement.cell.source):
+            found.append(causes.newer(syntax))
+            continue
+        found += reader.objections(number, trusting or not isinstance(statement.node, ast.Try))
+        for used in sorted(reader.unguarded_reads(statement) - set(lent)):
+            found += of_name(run, reader, used)
+    if not any(objection.ours for objection in found):  # else these only say the same again
+        found += filter(None, map(causes.of_error, errors))
+        for number in numbers:
+            if (number := run.passed_over.get(number, number)) in run.errors:
+                found += of_failure(run, number)
+    ours = [objection for objection in found if objection.ours]
+    return list(dict.fromkeys(ours or found))

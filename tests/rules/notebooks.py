@@ -1,0 +1,201 @@
+"""Model-written notebooks of lesson 2 that differ in how they answer its first exercise."""
+
+from nbformat import v4
+
+from hmmcourse.notebook import files
+from hmmcourse.notebook.cells import grade_id, role
+from hmmcourse.notebook.merge import merge
+from tests.course import blank
+from tests.grading.submissions import place, raw
+
+LESSON, NAME = "02_entropy", "entropy"
+SUM = "-sum(s * log2(s) for s in p.values() if s > 0)"
+WRONG = "def entropy(p):\n    return 0.5"
+
+
+def answer(*lines, result=SUM):
+    return "\n    ".join(["def entropy(p):", *lines, f"return {result}"])
+
+
+RIGHT = answer()
+
+
+def rarely(*lines):
+    """A right answer with these lines on a branch that only hidden tests take."""
+    return answer("if min(p.values()) < 1e-7 or len(p) > 100:", *(f"    {x}" for x in lines))
+
+
+def notebook(source=RIGHT, before=(), after=(), later=(), setup="", experiment=""):
+    """`before` and `after` are cells next to the answer, and `later` ones end the notebook."""
+    found = v4.new_notebook()
+    found.cells = [type(cell)(cell) for cell in blank(LESSON).cells]
+    at = place(found, NAME)
+    found.cells[at].source = source
+    next(c for c in found.cells if grade_id(c) == "given-setup").source += f"\n{setup}"
+    next(c for c in found.cells if role(c) == "experiment").source += f"\n{experiment}"
+    found.cells[at : at + 1] = [*code(before), found.cells[at], *code(after)]
+    found.cells += code(later)
+    return found
+
+
+def code(sources):
+    return [v4.new_code_cell(source) for source in ([sources] if type(sources) is str else sources)]
+
+
+def merged(found, lesson=LESSON):
+    return merge(files.parse(raw(found), lesson), blank(lesson).cells)
+
+
+STALE = "assert False\n" + WRONG
+HELPER = "def bits(s):\n    return -s * log2(s) if s else 0"
+WITH_HELPER = answer(result="sum(map(bits, p.values()))")
+
+# These work in a student's kernel, so they pass the check and earn their marks.
+WORKING = {
+    "capture above time": notebook(f"%%capture\n%%time\n{RIGHT}"),
+    "magics below a title": notebook(
+        f"#@title Mine\n\n%%capture --no-stderr out\n%%prun -s time\n{RIGHT}"
+    ),
+    "time in the function": notebook(answer("values = list(p.values())", "%time sorted(values)")),
+    "timed assignments": notebook(
+        answer(f"h = %time {SUM}", "%time g = h", "%timeit h", result="g")
+    ),
+    "shell lines": notebook(f"!echo a\n%pip install nothing\n{answer('!echo b')}\nlog2?"),
+    "await": notebook(
+        answer(result=f"{SUM} * one"), before="import asyncio\none = await asyncio.sleep(0, 1)"
+    ),
+    "old attempt after assert False": notebook(after=STALE),
+    "old attempt after raise": notebook(after=f"raise KeyboardInterrupt\nlog2 = abs\n{WRONG}"),
+    "old attempt after a stray word": notebook(after="STOP\nsum = 0\ndel entropy"),
+    "old attempt switched off": notebook(after=f"%%script false\n{WRONG}"),
+    "old attempt with pandas": notebook(before=answer("import pandas_")),
+    "a failing test above the answer": notebook(f"print(gone)\n{HELPER}\n{WITH_HELPER}"),
+    "redefined after a look at the corpus": notebook(
+        WRONG, after=f"size = len(english.tokens)\nprint(size)\n{RIGHT}"
+    ),
+    "mended further down": notebook(WRONG, later=RIGHT),
+    "spoilt further down": notebook(later=WRONG),
+    "helper further down": notebook(WITH_HELPER, later=HELPER),
+    "cells run out of order": notebook(f"@keep\n{RIGHT}", later="def keep(f):\n    return f"),
+    "unused import": notebook(f"import pandas_ as pd, math\n{RIGHT.replace('log2', 'math.log2')}"),
+    "scratch work with other things": notebook(
+        later=["import pandas_ as pd\npd.read_csv('mine.csv')", "np.save('x', english.tokens)"]
+    ),
+    "fallback": notebook(
+        f"try:\n    from numba_ import njit\nexcept ImportError:\n    njit = lambda f: f\n@njit\n{RIGHT}"
+    ),
+    "fallback by a flag": notebook(
+        "import importlib.util\nFAST = importlib.util.find_spec('numba_') is not None\n"
+        + answer("if FAST:", "    import numba_")
+    ),
+    "fallback for a newer name": notebook(
+        "import math\n" + answer("if hasattr(math, 'sumprod'):", "    math.sumprod([], [])")
+    ),
+    "import for annotations": notebook(
+        "import typing\nif typing.TYPE_CHECKING:\n    import pandas_\n"
+        + RIGHT.replace("(p)", "(p: pandas_.Series)")
+    ),
+    "import through importlib": notebook(
+        answer("import importlib", "log2 = importlib.import_module('math').log2")
+    ),
+    "module that a cell writes": notebook(
+        f"from mine import bits\n{WITH_HELPER}",
+        before=["%%writefile mine.py\nfrom math import log2", f"%%writefile -a mine.py\n{HELPER}"],
+    ),
+    "file that a cell writes": notebook(
+        answer(result=f"{SUM} * np.load('one.npy')"), before="np.save('one.npy', 1.0)"
+    ),
+    "temporary file": notebook(answer("import tempfile", "tempfile.TemporaryFile().close()")),
+    "threads": notebook(
+        f"from concurrent.futures import ThreadPoolExecutor\n{HELPER}\n"
+        + answer(
+            "with ThreadPoolExecutor(2) as pool:",
+            "    h = sum(pool.map(bits, p.values()))",
+            result="h",
+        )
+    ),
+    "threads of multiprocessing": notebook(
+        f"from multiprocessing.pool import ThreadPool\n{HELPER}\n"
+        + answer(
+            "with ThreadPool(2) as pool:", "    h = sum(pool.map(bits, p.values()))", result="h"
+        )
+    ),
+    "recursion as deep as a kernel's": notebook(
+        f"def down(n):\n    return n and down(n - 1)\n{answer('down(2000)')}"
+    ),
+    "local names like an experiment's": notebook(
+        answer("def english(text):", "    return [czech for czech in text]", "english('a')")
+    ),
+    "star import": notebook(f"from math import *\n{answer('fsum([e])')}"),
+    "global set by a function": notebook(
+        f"def prepare():\n    global one\n    one = 1\nprepare()\n{answer(result=f'{SUM} * one')}"
+    ),
+    "helper in the set-up cell": notebook(WITH_HELPER, setup=HELPER),
+    "table filled in the set-up cell": notebook(
+        answer(result=f"{SUM} * ones['a']"), setup="ones = {}\nfor key in 'ab':\n    ones[key] = 1"
+    ),
+    "helper in an experiment": notebook(WITH_HELPER, experiment=HELPER),
+    "given name changed": notebook(answer(result=f"{SUM} * inf"), setup="inf = 1"),
+    "helper that waits": notebook(
+        WITH_HELPER, before="if lesson.ready():\n    " + HELPER.replace("\n", "\n    ")
+    ),
+    "old f-strings": notebook(answer("""f"{p!r:>{9}} {'a'} {{'\\n'}} {p['a'] if 0 else 1:#x}" """)),
+}
+
+# These may work in a student's kernel too, but not when marked: the notebook, and the cause.
+REFUSED = {
+    "package": (notebook(f"import pandas_ as pd\n{answer('pd.Series(p)')}"), "`pandas_`"),
+    "package in a helper": (
+        notebook(rarely("tidy(p)"), before="def tidy(p):\n    from polars_ import Series"),
+        "`polars_`",
+    ),
+    "package by a made name": (
+        notebook(answer("import importlib", "importlib.import_module('pan' + 'das_')")),
+        "`pandas_`",
+    ),
+    "package with no real fallback": (
+        notebook(
+            f"try:\n    import pandas_ as pd\nexcept ImportError:\n    pass\n{answer('pd.x')}"
+        ),
+        "`pandas_`",
+    ),
+    "own module": (notebook(f"from helpers import bits\n{WITH_HELPER}"), "`helpers`"),
+    "own module, all of it": (notebook(f"from helpers import *\n{WITH_HELPER}"), "`helpers`"),
+    "own script": (notebook(WITH_HELPER, before="%run helpers.py"), "helpers.py"),
+    "own file": (notebook(rarely("open('table.csv').read()")), "table.csv"),
+    "own file, by a made name": (
+        notebook(answer("table"), before="table = np.loadtxt('table' + '.csv')"),
+        "table.csv",
+    ),
+    "pool": (
+        notebook("import multiprocessing as mp\n" + answer("mp.Pool(2).map(abs, [1])")),
+        "process",
+    ),
+    "pool for large inputs": (
+        notebook(
+            rarely("ProcessPoolExecutor(1).submit(abs, 1)"),
+            setup="from concurrent.futures import ProcessPoolExecutor",
+        ),
+        "process",
+    ),
+    "output of a command": (notebook(answer("found"), before="found = !echo 1"), "process"),
+    "keyboard": (notebook(answer("base"), before="base = int(input())"), "keyboard"),
+    "quotes in an f-string": (notebook(answer('d = {"a": 1}', 'f"{d["a"]}"')), "Python 3.12"),
+    "type parameters": (
+        notebook(WITH_HELPER, before=HELPER.replace("bits", "bits[T]")),
+        "Python 3.12",
+    ),
+    "experiment's variable": (notebook(rarely("len(frequencies)")), "`frequencies`"),
+    "experiment's variable, at a remove": (
+        notebook(rarely("size"), later="size = len(english.tokens)"),
+        "`english`",
+    ),
+}
+# The grader may be new enough for these.
+NEWER = {
+    "newer function": (notebook("import math\n" + rarely("math.sumprod([], [])")), "math.sumprod"),
+    "newer import": (
+        notebook(rarely("batched(p, 2)"), setup="from itertools import batched"),
+        "batched",
+    ),
+}
