@@ -9,8 +9,8 @@ dependencies:
   - jupyterlab>=4.2
   - jupytext>=1.16
   - markdown-it-py>=3.0
+  - markupsafe>=2.1
   - matplotlib>=3.9
-  - mdit-py-plugins>=0.4
   - nbclient>=0.10
   - nbformat>=5.10
   - nh3>=0.2.18
@@ -18,6 +18,8 @@ dependencies:
   - pooch>=1.8
   - psutil>=5.9
   - scipy>=1.13
+  - sqlalchemy>=2.0
+  - tornado>=6.4
   - tqdm>=4.66
   - pip
   - pip:

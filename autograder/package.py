@@ -11,7 +11,9 @@ NOT_CODE = {"__pycache__", ".ipynb_checkpoints", "docs", "notebooks", "solutions
 FOR_GRADING = {
     "latex2mathml",
     "markdown-it-py",
-    "mdit-py-plugins",
+    "markupsafe",
+    "sqlalchemy",
+    "tornado",
     "nh3",
     "jinja2",
     "jupytext",

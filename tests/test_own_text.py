@@ -8,12 +8,12 @@ import lzma
 import subprocess
 import sys
 import tarfile
-import tracemalloc
 import zipfile
 
 import pytest
 import regex
 
+from benchmarks import loading
 from hmmcourse import data
 from hmmcourse.data import sources
 from hmmcourse.data.tokenise import END
@@ -213,17 +213,12 @@ def test_pairs_with_bars(tmp_path, capsys):
     assert "10 pairs (10 with links), 40 tokens" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("row", ["The {0}. mill — “{0}” stood here. ", "w{0}\n", "w{0}\tNN\n"])
-def test_loading_takes_less_than_ten_times_the_file(row, tmp_path):
-    (path := tmp_path / "a.txt").write_text(
-        "".join(row.format(k % 500) for k in range(500, 30_000))
-    )
-    data.read(path)  # what is made once for all files
-    tracemalloc.start()
-    data.read(path)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < 10 * path.stat().st_size + 2_500_000
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak from /proc")
+@pytest.mark.parametrize("form", loading.FORMS)
+def test_ten_million_tokens_load_in_ten_times_the_files_size(form, tmp_path, mirror):
+    path = loading.written(tmp_path, form, 10_000_000)
+    assert loading.measured(path).peak < 10 * path.stat().st_size
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a memory cap")
@@ -243,6 +238,7 @@ def test_what_is_past_the_limits_is_refused_under_a_memory_cap(tmp_path):
     (tmp_path / "a.zip").write_bytes(archive)
     program = """
 import pathlib, resource, sys
+from benchmarks import loading
 from hmmcourse import data
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + 200_000_000,) * 2)

@@ -22,6 +22,7 @@ TREE_START = re.compile(r"(\(\s*[A-Z][^\s()]*\s*|\(\s*)+\([^\s()]+ [^\s()]+\)")
 MARKUP = re.compile(r"(?i)<(\?xml|!doctype|html)|<([\w:]+)( [\w:]+=[^<>]*)?>\s*<\w")
 # Structured files that no reader takes, by what some share of their lines look like.
 REFUSED = {
+    "rows of numbers": (r"(?:[-+]?[\d.]+(?:e[-+]?\d+)?[ \t]+){2}[-+\d.e \t]+$", 0.8),
     "sentences and their translations (|||), which `data.parallel` reads": (r".* \|\|\| ", 0.5),
     "subtitles with their times": (r"[\d:.,]+ --> [\d:.,]+", 0.2),
     "XML or HTML": (r"<(?!/?s>|unk>)/?[A-Za-z][\w:]*( [\w:-]+=.*)?/?>", 0.5),

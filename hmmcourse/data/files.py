@@ -34,6 +34,10 @@ KINDS = {
 LONG_SENTENCE = 300  # tokens; a longer average means that sentence ends were not found
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def files_in(source: sources.Source, encoding: str | None) -> Iterator[Lines]:
     return (lines_of(raw, name, encoding) for name, raw in source)
 
@@ -73,11 +77,11 @@ def read_and_describe(
     if not sentences:
         raise ValueError(f"{path} holds no text.")
     name, tokens = path.name or path.resolve().name, sum(map(len, sentences))
-    what = [f"{kind} ({n:,} file{'s' * (n > 1)})" for kind, n in kinds.most_common()]
+    what = [f"{kind} ({counted(n, 'file')})" for kind, n in kinds.most_common()]
     notes = list(remarks)[:4]
     notes += [f"other files passed over: {source.passed_over:,}"] * bool(source.passed_over)
     notes += ["hardly any sentence ends were found"] * (tokens > LONG_SENTENCE * len(sentences))
-    size = f"{len(sentences):,} sentence{'s' * (len(sentences) > 1)}, {tokens:,} tokens"
+    size = f"{counted(len(sentences), 'sentence')}, {counted(tokens, 'token')}"
     said = f"Read {name} as {' and '.join(what if kinds.total() > 1 else kinds)}: {size}"
     return Corpus(name, sentences, labels), "; ".join([said, *notes]) + "."
 

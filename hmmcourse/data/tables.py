@@ -23,7 +23,7 @@ HAS_NO_SPACE_AFTER = {sign: re.compile(rf"{re.escape(sign)}\S") for sign in ",;|
 
 class Layout(NamedTuple):
     delimiter: str
-    quoted: bool  # whether quotes follow CSV's rules, so that a cell can span lines
+    quoted: bool  # whether quotes follow CSV's rules, or else tabs part cells whatever they hold
     start: int  # lines above the table
     header: list[str]  # empty if no column has a name that we know
     sample: list[list[str]]  # the header, if any, and the first rows
@@ -37,8 +37,8 @@ def rows(file: Lines, delimiter: str, quoted: bool, start: int = 0) -> Iterator[
     """The rows that are not empty."""
     lines = islice(file.lines, start, None)
     if not quoted:
-        split = cells if delimiter == "\t" else lambda line: line.split(delimiter)
-        numbered = ((n, split(line)) for n, line in enumerate(lines, start + 1))
+        split = (cells(line) if "\t" in line else [line.strip()] for line in lines)
+        numbered = enumerate(split, start + 1)
         yield from ((n, row) for n, row in numbered if any(row))
         return
     limit, number = csv.field_size_limit(2**31 - 1), start + 1
