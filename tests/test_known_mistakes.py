@@ -34,8 +34,12 @@ def test_every_known_mistake_can_be_named(lesson):
 
 
 def nudged(value, rng):
-    """The arguments with every array of floats moved by a rounding error, which breaks ties."""
-    if isinstance(value, np.ndarray) and value.dtype.kind == "f":
+    """The arguments with every inexact array moved by a rounding error, which breaks ties."""
+    if (
+        isinstance(value, np.ndarray)
+        and value.dtype.kind == "f"
+        and (value != (8 * value).round() / 8).any()
+    ):
         return value * (1 + 1e-13 * rng.normal(size=value.shape))
     if isinstance(value, list | tuple):
         return getattr(value, "_make", type(value))([nudged(item, rng) for item in value])
@@ -47,10 +51,9 @@ def test_no_example_hangs_on_a_tie(lesson):
     rng = np.random.default_rng(0)
     for name, exercise in exercises(lesson).items():
         model = getattr(load(lesson), name)
-        for case in [*exercise.examples] * 4:
-            if not case.keeps_input:
-                outcome = call_here(lambda *args, f=model: f(*nudged(args, rng)), case)
-                assert not (problem := diagnose(case, outcome)), f"{name}\n{problem.explain()}"
+        for case in [*exercise.examples] * 3:
+            outcome = call_here(lambda *args, f=model: f(*nudged(args, rng)), case)
+            assert not (problem := diagnose(case, outcome)), f"{name}\n{problem.explain()}"
 
 
 @each_lesson

@@ -67,7 +67,7 @@ def trace(exercise: Exercise, case: Case, outcome: Outcome) -> Trace:
         return "unreadable"
     numbers = [part for part in parts if isinstance(part, float)]
     words = {part for part in parts if isinstance(part, str)} - {"[", "]", "inf", "-inf"}
-    if not any(numbers) and words <= {"nan"}:
+    if all(abs(number) <= min(case.atol, 1e-14) for number in numbers) and words <= {"nan"}:
         return "NaN" if words else "flat"  # nothing but zeros and infinities, or empty
     form = zlib.crc32(ascii([part if isinstance(part, str) else 0 for part in parts]).encode())
     if len(numbers) > FEW:

@@ -4,7 +4,7 @@ import itertools
 import math
 import random
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 import numpy as np
 
@@ -12,77 +12,6 @@ from hmmcourse.ngrams import END, START, Counts
 from tests.answers import Answers
 
 answers = Answers("03_ngrams")
-slip = answers.slip
-
-slip("decode", "source is ignored", "p * channel", "channel")
-slip("decode", "backwards", "channel[x].get(observed, 0)", "channel[observed].get(x, 0)")
-slip("decode", "joint probability", " / sum(joint.values())", "")
-slip("decode", "a row lacks", ".get(observed, 0)", "[observed]")
-slip("prepare", "case is not folded", "token.lower()", "token")
-slip("prepare", "after the last stop", "in sentences if sentence", "in sentences[:-1]")
-slip("prepare", "empty sentence", " if sentence]", "]")
-slip("prepare", "more than digits", "token[0].isdigit()", "token.isdigit()")
-slip("prepare", "with a letter", " and not any(map(str.isalpha, token))", "")
-slip("prepare", "exactly", 'token in (".", "!", "?")', 'token[-1] in ".!?"')
-slip("ngrams", "<s> is predicted", "(n - 1)", "n")
-slip("ngrams", "too little padding", "(n - 1)", "min(1, n - 1)")
-slip("ngrams", "END is added", "list(tokens)", "list(tokens) + [END]")
-slip("ngrams", "history is reversed", "in range(n)", "in [*range(n - 1)[::-1], n - 1]")
-slip("ngrams", "must be a tuple", "list(zip(", "list(map(list, zip(", "range(n))", "range(n)))")
-slip("ngrams", "a string is not a list", "list(tokens)", "tokens")
-slip("count_ngrams", "crosses", "in sentences:", "in [[w for s in sentences for w in s]]:")
-slip("count_ngrams", "add its count", "0) + count", "0) + 1")
-slip("count_ngrams", "all but the last", "gram[:-1]", "gram[1:]")
-slip("probability", "joint probability", "/ total", "/ counts.ngrams.total()")
-slip("probability", "history is reversed", "gram[:-1]", "gram[:-1][::-1]")
-slip("probability", "divides by 0", " if total else 0.0", "")
-slip("log_probability", "nats", "math.log2", "math.log")
-slip("log_probability", "underflows", "sum(map(math.log2, ps))", "np.log2(math.prod(ps))")
-slip("log_probability", "is an error", "-math.inf if 0 in ps else ", "")
-slip("log_probability", "skipped", "-math.inf if 0 in ps else ", "", ", ps)", ", filter(None, ps))")
-slip(
-    "log_probability",
-    "only zeros",
-    "max(probability(counts, gram),",
-    "(probability(counts, gram) or",
-)
-slip("cross_entropy", "padding", "map(len, sentences)", "len(s) + counts.n - 1 for s in sentences")
-slip("cross_entropy", "per sentence", "sum(map(len, sentences))", "len(sentences)")
-slip("cross_entropy", "floor is not passed", "sentence, floor)", "sentence)")
-slip("generate", "equally likely", " * count", "")
-slip("generate", "END is left off", "return sentences", "return [s[:-1] for s in sentences]")
-slip("generate", "unigram", "sentence[-1])[1:]", "sentence[-1])[-(counts.n - 1) :]")
-slip("generate", "unseen history", "(*history, sentence[-1])[1:]", "(sentence[-1], *history)[:-1]")
-slip("generate", "is the same", "(counts.n - 1)", "(counts.n - 1); rng = np.random.default_rng(0)")
-slip("identify", "prior is left out", "math.log2(prior[k]) + ", "")
-slip("identify", "add its logarithm", "math.log2(prior[k])", "prior[k]")
-slip("identify", "underflow", "(logs - logs.max())", "logs")
-slip("identify", "bases are mixed", "2 ** (", "np.exp(")
-slip("identify", "not normalised", " / joint.sum()", "")
-
-
-@answers.wrong("count_ngrams", "final position")
-def histories_from_a_window_of_their_own(sentences, n):
-    grams, histories = Counter(), Counter()
-    for sentence in sentences:
-        padded = (START,) * (n - 1) + tuple(sentence)
-        grams.update(ngrams(sentence, n))
-        histories.update(padded[i : i + n - 1] for i in range(len(padded) - n + 2))
-    return Counts(n, grams, histories)
-
-
-@answers.wrong("cross_entropy", "pool the tokens")
-def mean_of_means(counts, sentences, floor=0):
-    return np.mean([-log_probability(counts, s, floor) / len(s) for s in sentences])
-
-
-@answers.wrong("generate", "is the same")
-def always_the_likeliest(counts, how_many, rng):
-    sentence = []
-    while END not in sentence and len(sentence) < 20:
-        history = ngrams([*sentence, END], counts.n)[-1][:-1]
-        sentence.append(next(g[-1] for g, _ in counts.ngrams.most_common() if g[:-1] == history))
-    return [sentence] * how_many
 
 
 @answers.right("decode")

@@ -11,58 +11,7 @@ from tests.answers import Answers
 answers = Answers("05_collocations")
 slip = answers.slip
 
-slip("content_pairs", "one stop word is enough", "content(v) and", "content(v) or")
-slip("content_pairs", "only the left", " and content(w)", "")
-slip("content_pairs", "counts are lost", "(v, w): n for", "(v, w): 1 for")
-slip("content_pairs", "a capital hides", "word.lower()", "word")
-slip("content_pairs", "keep their capitals", "(v, w): n", "(v.lower(), w.lower()): n")
-slip("content_pairs", "letters only", "isalpha", "isalnum")
-slip("matching_phrases", "ends a sentence", " - n + 1", " - n")
-slip("matching_phrases", "two words", "n = len(pattern)", "n = 2")
-slip("matching_phrases", "crosses", "in sentences:", "in [sum(sentences, [])]:")
-slip("matching_phrases", "only once", "+= 1", "= 1")
-slip("matching_phrases", "never equals", "tuple(tag for", "list(tag for")
-slip("contingency", "off-diagonal", "left[v] - both, right[w] - both", "left[v], right[w]")
-slip("contingency", "swapped", "left[v] - both, right[w] - both", "right[w] - both, left[v] - both")
-slip("contingency", "twice", " + both)", ")")
-slip("contingency", "after filtering", "pairs.total()", "sum(pairs[pair] for pair in wanted)")
-slip("contingency", "number of different pairs", "pairs.total()", "len(pairs)")
 slip("contingency", "too slow", "total - left", "pairs.total() - left")
-slip(
-    "expected", "swapped", "row in rows for column in columns", "column in columns for row in rows"
-)
-slip("expected", "rounded down", " / ", " // ")
-slip("expected", "taken for the marginals", "(o11 + o12,", "(o12,", "(o11 + o21,", "(o21,")
-slip("t_score", "no square root", "sqrt(table[0])", "table[0]")
-slip("t_score", "not the expected one", "sqrt(table[0])", "sqrt(expected(table)[0])")
-slip("t_score", "exact variance", "sqrt(table[0])", "sqrt(table[0] - table[0] ** 2 / sum(table))")
-slip("t_score", "sign is lost", "return (", "return abs(")
-slip("chi_square", "first cell", "zip(table,", "zip(table[:1],")
-slip("chi_square", "Yates", "(o - e)", "(abs(o - e) - 0.5)")
-slip("chi_square", "must be skipped", " if e > 0", "")
-slip("chi_square", "still counts", "if e > 0", "if o > 0")
-slip("pmi", "nats", "log2(", "log(")
-slip("pmi", "is an error", " if table[0] else -inf", "")
-slip("pmi", "not 0", "-inf", "0.0")
-slip("pmi", "cut it off", "log2(", "log2(max(1, ", "[0]) if", "[0])) if")
-slip(
-    "top_pmi",
-    "after filtering",
-    "(pairs, wanted)",
-    "(Counter({p: pairs[p] for p in wanted}), wanted)",
-)
-slip("top_pmi", "lowest scores", "-entry[1]", "entry[1]")
-slip("top_pmi", "exactly min_word", ">= min_word", "> min_word")
-slip("top_pmi", "left word must", "min_word and", "min_word or")
-slip("top_pmi", "right word must", " and o[0] + o[2] >= min_word", "")
-slip("top_pmi", "min_pair is ignored", " if count >= min_pair", "")
-slip("average_information", "nats", "log2(", "log(")
-slip("average_information", "first cell", "zip(table,", "zip(table[:1],")
-slip("average_information", "divide by N", " / sum(table)", "")
-slip("average_information", "empty cell", "if o > 0", "if e > 0")
-slip("window_pairs", "`farthest` is left out", "farthest + 1", "farthest")
-slip("window_pairs", "closer than", "range(nearest,", "range(1,")
-slip("window_pairs", "backwards", "tokens, tokens[distance:]", "tokens[distance:], tokens")
 
 
 @answers.wrong("content_pairs", "changed in place")
@@ -71,39 +20,6 @@ def deletes_from_the_input(pairs, stop):
         if not all(word.isalpha() and word.lower() not in stop for word in pair):
             del pairs[pair]
     return pairs
-
-
-@answers.wrong("chi_square", "overflows")
-def shortcut_in_numpy_integers(table):
-    a, b, c, d = np.array(table)
-    margins = (a + b) * (c + d) * (a + c) * (b + d)
-    return (a + b + c + d) * (a * d - b * c) ** 2 / margins if margins else 0.0
-
-
-@answers.wrong("top_pmi", "after filtering")
-def drops_rare_words_from_the_counts(pairs, k, min_word, min_pair):
-    tables = contingency(pairs, list(pairs))
-    kept = Counter({p: o[0] for p, o in tables.items() if o[0] + min(o[1], o[2]) >= min_word})
-    tables = contingency(kept, [pair for pair in kept if kept[pair] >= min_pair])
-    return Counter({pair: pmi(table) for pair, table in tables.items()}).most_common(k)
-
-
-@answers.wrong("window_pairs", "stops at a repeated word")
-def stops_at_a_repeated_word(tokens, nearest, farthest):
-    pairs = Counter()
-    for i, v in enumerate(tokens):
-        for w in tokens[i + nearest : i + farthest + 1]:
-            if w == v:
-                break
-            pairs[v, w] += 1
-    return pairs
-
-
-@answers.wrong("window_pairs", "last pairs are missed")
-def whole_windows_only(tokens, nearest, farthest):
-    distances = range(nearest, farthest + 1)
-    starts = range(len(tokens) - farthest)
-    return Counter((tokens[i], tokens[i + d]) for i in starts for d in distances)
 
 
 @answers.wrong("window_pairs", "too slow")

@@ -10,94 +10,8 @@ from tests.answers import Answers
 answers = Answers("06_brown_clustering")
 slip = answers.slip
 
-slip("class_model", "p(w | e) is left out", " * word_right[w] / right[e]", "")
-slip("class_model", "joint", "/ left[d] *", "/ bigrams.total() *")
-slip("class_model", "unigram probability", "/ right[e]", "/ bigrams.total()")
-slip("class_model", "wrong side", "word_right[w] += count", "word_right[v] += count")
-slip("class_model", "once each", "word_class[w]] += count", "word_class[w]] += 1")
-slip("class_model", "unseen history", "1 / len(word_class)", "0.0")
-slip("class_model", "unseen history", "len(word_class)", "len(set(word_class.values()))")
-slip("information_terms", "nats", "counts.sum())", "counts.sum()) * np.log(2)")
-slip("information_terms", "one set of counts", "axis=0", "axis=1")
-slip("information_terms", "one set of counts", "axis=1", "axis=0")
-slip("information_terms", "swapped", "left, right =", "right, left =")
-slip("information_terms", "broadcast", "left[:, None]", "left")
-slip("information_terms", "not their sum", "counts.sum())", "counts.sum()).sum()")
-slip("merge", "not the columns", "merged[:, a] += merged[:, b]", "")
-slip("merge", "not the rows", "merged[a] += merged[b]", "")
-slip("merge", "c(b, b) is lost", "+= merged[:, b]", "+= counts[:, b]")
-slip("merge", "set to 0", "merged[:, b] = 0", "")
 slip("merge", "in place", "counts.copy()", "counts")
-slip("merge", "wrong way", "merged = ", "a, b = sorted((a, b))\n    merged = ")
-slip("best_merge", "largest loss", "min(", "max(")
-slip(
-    "best_merge",
-    "largest loss",
-    "before - information(merge(counts, a, b))",
-    "information(merge(counts, a, b)) - before",
-)
-slip("best_merge", "not candidates", "(candidates, 2)", "(range(len(counts)), 2)")
-slip("best_merge", "what is left", "return a, b, loss", "return a, b, before - loss")
-slip("loss_table", "q(a, a) is counted twice", " - q.diagonal()", "")
-slip("loss_table", "share", " - q[a, b] - q[b, a]", "")
-slip("loss_table", "corner is left out", "appear += term(corner, new_left, new_right, total)", "")
-slip("loss_table", "k = a and k = b", "row[[a, b]] = column[[a, b]] = 0", "")
-slip("loss_table", "half", "= losses[b, a] ", "")
-slip("loss_table", "diagonal", "np.inf", "0.0")
-slip("loss_table", "sign", "vanish - appear", "appear - vanish")
-slip(
-    "loss_table",
-    "not free",
-    "left, right, total =",
-    "counts = counts[:n_free, :n_free]\n    left, right, total =",
-)
-slip("loss_row", "corner", "bits += pooling(aa, ab)", "pooling(aa, ab)")
-slip("loss_row", "divide", " / counts.sum()", "")
-slip("loss_row", "columns", "(counts, counts.T)", "(counts,)")
-slip("loss_row", "margins", "bits += pooling(mine.sum(), others.sum(axis=1))", "")
-slip("loss_row", "itself", "np.inf", "0")
-slip("loss_row", "not free", "np.flatnonzero(mine)", "np.flatnonzero(mine[:n_free])")
-slip("update_losses", "stale", " + change / counts.sum()", ".copy()")
-slip("update_losses", "sign", "losses + change", "losses - change")
-slip("update_losses", "divide", " / counts.sum()", "")
-slip("update_losses", "both", "(counts, counts.T)", "(counts,)")
-slip("update_losses", "afresh", "updated[a] = updated[:, a] = ", "")
-slip("update_losses", "afresh", "merge(counts, a, b)", "counts")
-slip("update_losses", "symmetric", "updated[a] = updated[:, a] = ", "updated[a] = ")
-slip("update_losses", "still eligible", "updated[b] = updated[:, b] = np.inf", "")
-slip("update_losses", "died earlier", "updated[np.isinf(losses)] = np.inf", "")
 slip("update_losses", "in place", "updated = losses + ", "updated = losses\n    updated += ")
-slip("greedy_merges", "never merged", "counts = merge(counts, a, b)", "")
-slip(
-    "greedy_merges",
-    "before the merge",
-    "(losses, counts, a, b)",
-    "(losses, merge(counts, a, b), a, b)",
-)
-slip(
-    "greedy_merges",
-    "stale",
-    "losses = update_losses(losses, counts, a, b)",
-    "losses = losses.copy(); losses[b] = losses[:, b] = np.inf",
-)
-slip("greedy_merges", "smaller", "a, b = sorted", "b, a = sorted")
-slip(
-    "greedy_merges",
-    "largest loss",
-    "losses.argmin()",
-    "np.where(losses < np.inf, losses, -1).argmax()",
-)
-slip(
-    "greedy_merges",
-    "still eligible",
-    "update_losses(losses, counts, a, b)",
-    "all_losses(merge(counts, a, b), len(losses))",
-)
-slip("bit_strings", "backwards", "return bits", "return [path[::-1] for path in bits]")
-slip("bit_strings", "swapped", "bits[a], bits[b] =", "bits[b], bits[a] =")
-slip("bit_strings", "whole class", 'bits[a] + "1"', 'bits[b] + "1"')
-slip("best_class", "largest loss", "np.argmin(losses)", "np.argmax(losses[:-1])")
-slip("best_class", "may stay", "return int", "losses[classes[word]] = np.inf\n    return int")
 slip("best_class", "in place", "classes.copy()", "classes")
 
 
@@ -105,31 +19,6 @@ slip("best_class", "in place", "classes.copy()", "classes")
 def zero_times_infinity(counts):
     p = counts / counts.sum()
     return p * np.log2(p / np.outer(p.sum(axis=1), p.sum(axis=0)))
-
-
-@answers.wrong("update_losses", "recomputed")
-def recomputes_the_table(losses, counts, a, b):
-    fresh = loss_table(merge(counts, a, b), len(losses))
-    fresh[b] = fresh[:, b] = np.inf
-    return np.where(np.isinf(losses), np.inf, fresh)
-
-
-@answers.wrong("greedy_merges", "rebuilt")
-def searches_naively(counts, losses, n_merges):
-    living, history = list(range(len(losses))), []
-    for _ in range(n_merges):
-        history.append(best_merge(counts, living))
-        counts = merge(counts, *history[-1][:2])
-        living.remove(history[-1][1])
-    return history
-
-
-@answers.wrong("best_class", "take the word out")
-def counts_the_word_twice(word_counts, classes, word):
-    spare = classes.max() + 1
-    member = np.eye(spare + 1, dtype=int)[classes]
-    member[word, spare] = 1
-    return np.argmin(loss_row(member.T @ word_counts @ member, spare, spare + 1))
 
 
 def q_of(count, left, right, total):

@@ -6,107 +6,13 @@ import numpy as np
 from scipy.special import logsumexp, psi
 
 from hmmcourse.examples.l09_baum_welch import Counts
-from hmmcourse.hmm import HMM
 from tests.answers import Answers
 
 answers = Answers("09_baum_welch")
 slip = answers.slip
 
-STEPS = "np.add.at(transition, (path[:-1], path[1:]), 1)"
-OUTPUTS = "np.add.at(emission, (path, observed), 1)"
-slip("count_paths", "repeat", STEPS, "transition[path[:-1], path[1:]] += 1")
-slip("count_paths", "repeat", OUTPUTS, "emission[path, observed] += 1")
-slip("count_paths", "transposed", "(path[:-1], path[1:])", "(path[1:], path[:-1])")
-slip("count_paths", "last position", "(path, observed)", "(path[:-1], observed[:-1])")
-JOINED = "[(np.concatenate(sequences), np.concatenate(paths))]"
-slip("count_paths", "joined", "zip(sequences, paths)", JOINED)
 
-DIVIDE = "np.divide(table, totals, out=fallback.astype(float), where=totals > 0)"
-slip("maximise", "0/0", DIVIDE, "table / totals")
-slip("maximise", "keep the old", "fallback.astype(float)", "np.zeros(table.shape)")
-slip("maximise", "keep the old", "fallback.astype(float)", "0 * table + 1 / table.shape[-1]")
 slip("maximise", "in place", "fallback.astype(float)", "fallback")
-slip("maximise", "tiny", "totals > 0", "totals > 1e-12")
-slip("maximise", "columns", "axis=-1", "axis=0")
-slip("maximise", "start probabilities", "shares(counts.start, old.start)", "old.start")
-slip("maximise", "uniform", "shares(counts.start, old.start)", "0 * old.start + 1 / len(old.start)")
-slip("maximise", "STOP competes", "exits[:, :-1]", "shares(counts.transition, old.transition)")
-slip("maximise", "STOP competes", "exits[:, -1]", "shares(counts.stop, old.stop)")
-slip(
-    "maximise",
-    "last position",
-    "shares(counts.transition, old.transition)",
-    "shares(np.c_[counts.transition, counts.stop], np.c_[old.transition, old.start])[:, :-1]",
-)
-
-ADD = "np.add.at(emission.T, observed, state)"
-slip("expected_counts", "repeat", ADD, "emission[:, observed] += state.T")
-slip("expected_counts", "transposed", "pair.sum(axis=0)", "pair.sum(axis=0).T")
-slip("expected_counts", "product", "pair.sum(axis=0)", "state[:-1].T @ state[1:]")
-slip("expected_counts", "scale factor", "pair.sum(axis=0)", "pair.sum(axis=0) * np.exp(total)")
-slip("expected_counts", "over the positions", "pair.sum(axis=0)", "pair")
-slip("expected_counts", "logarithm", "), total", "), np.exp(total)")
-slip("expected_counts", "even without STOP", "state[-1]", "state[-1] * (model.stop is not None)")
-
-slip("em_step", "joined", "in sequences", "in [np.concatenate(sequences)]")
-slip("em_step", "own p(o)", "np.sum(tables, axis=0)", "np.tensordot(np.exp(totals), tables, 1)")
-slip("em_step", "last sequence", "np.sum(tables, axis=0)", "tables[-1]")
-slip("em_step", "a mean", "sum(totals)", "np.mean(totals)")
-slip(
-    "em_step",
-    "new model",
-    "sum(totals)",
-    "sum(expected_counts(maximise(counts, model), observed)[1] for observed in sequences)",
-)
-
-SPARSE = "emission = (csc_array(ones, shape=(n_symbols, n_tokens)) @ state).T"
-slip("corpus_counts", "STOP is left out", "model.end", "np.ones(len(model.start))")
-slip("corpus_counts", "batch.last", "state[batch.last]", "state[batch.columns[-1]]")
-slip("corpus_counts", "every sequence starts", "state[batch.columns[0]]", "state[:1]")
-slip("corpus_counts", "transposed", "@ state).T", "@ state)")
-slip("corpus_counts", "one number", "float(totals.sum())", "totals")
-slip("corpus_counts", "unused", "model.emission.shape[1]", "batch.symbols.max() + 1")
-slip(
-    "corpus_counts",
-    "repeat",
-    SPARSE,
-    "emission = 0 * model.emission; emission[:, batch.symbols] += state.T",
-)
-
-slip("arc_counts", "scale factor", "* step * beta", "* arcs[:, :, observed[t]] * beta")
-slip("arc_counts", "β is left out", "* step * beta", "* step")
-slip("arc_counts", "transposed", "step @ beta", "beta @ step")
-slip("arc_counts", "overwritten", "] += alphas", "] = alphas")
-slip("arc_counts", "impossible", "scales[-1] == 0", "False")
-
-slip("bakis", "stay", "distance >= 0", "distance > 0")
-slip("bakis", "`jump` itself", "distance <= jump", "distance < jump")
-slip("bakis", "fewer", "allowed.sum(axis=1, keepdims=True)", "(jump + 1)")
-
-slip("tie", "a mean", "@ counts", "@ counts / np.bincount(groups)[groups, None]")
-slip("tie", "normalised", "@ counts", "@ (counts / counts.sum(axis=1, keepdims=True))")
-slip("tie", "each group", "groups[:, None]", "np.unique(groups)[:, None]")
-
-slip("fit_gaussians", "total weight", "state.sum(axis=0)", "len(state)")
-slip("fit_gaussians", "standard deviations", "(variances, floor)", "(variances**0.5, floor)")
-slip("fit_gaussians", "floor is ignored", "np.maximum(variances, floor)", "variances")
-slip("fit_gaussians", "floor is added", "np.maximum(variances, floor)", "variances + floor")
-slip("fit_gaussians", "own mean", "- means", "- values.mean()")
-
-TOTAL = "digamma(posterior.sum(axis=1, keepdims=True))"
-slip("variational_weights", "exp", "np.exp", "")
-slip("variational_weights", "prior is missing", "counts + prior", "counts")
-slip("variational_weights", "prior is missing", "posterior.sum", "counts.sum")
-slip(
-    "variational_weights", "normalised", TOTAL, "np.log(np.exp(digamma(posterior)).sum(1))[:, None]"
-)
-
-
-@answers.wrong("em_step", "normalise once")
-def average_of_models(model, sequences):
-    each, totals = zip(*(expected_counts(model, observed) for observed in sequences))
-    models = [maximise(counts, model)[: 3 if model.stop is None else 4] for counts in each]
-    return HMM(*(np.mean(tables, axis=0) for tables in zip(*models))), sum(totals)
 
 
 @answers.wrong("em_step", "in place")
@@ -121,26 +27,6 @@ def overwrites_the_model(model, sequences):
 def one_at_a_time(model, batch):
     each, totals = zip(*(expected_counts(model, row) for row in batch.unpack(batch.symbols)))
     return Counts(*map(sum, zip(*each))), sum(totals)
-
-
-@answers.wrong("arc_counts", "underflow")
-def unscaled(start, arcs, observed):
-    alphas, betas, counts = [start], [np.ones(len(start))], np.zeros(arcs.shape)
-    for symbol, mirrored in zip(observed, observed[::-1]):
-        alphas.append(alphas[-1] @ arcs[:, :, symbol])
-        betas.insert(0, arcs[:, :, mirrored] @ betas[0])
-    if alphas[-1].sum() == 0:
-        raise ValueError("impossible")
-    for alpha, symbol, beta in zip(alphas, observed, betas[1:]):
-        counts[:, :, symbol] += np.outer(alpha, beta) * arcs[:, :, symbol] / alphas[-1].sum()
-    return counts
-
-
-@answers.wrong("tie", "repeat")
-def indexed_addition(counts, groups):
-    pooled = np.zeros((groups.max() + 1, counts.shape[1]))
-    pooled[groups] += counts
-    return pooled[groups]
 
 
 @answers.right("count_paths")

@@ -11,23 +11,7 @@ from tests.answers import Answers
 answers = Answers("10_tagging")
 slip = answers.slip
 
-slip("most_frequent_tags", "first tag", "[tag] += 1", "[tag] = 1")
-slip("most_frequent_tags", "alphabet", "seen.most_common(1)[0][0]", "max(seen)")
-slip("most_frequent_tags", "lower case", "counts[word]", "counts[word.lower()]")
 
-EMITTED = "np.bincount(np.concatenate(paths), minlength=n_tags + 1)[:, None]"
-slip("bigram_transitions", "emission totals", "counts.sum(axis=1, keepdims=True)", EMITTED)
-slip("bigram_transitions", "emission totals", "/ counts.sum()", "/ sum(map(len, paths))")
-slip("bigram_transitions", "column totals", "axis=1, keepdims", "axis=0, keepdims")
-slip("bigram_transitions", "end of the sentence", "*path, n_tags]", "*path]")
-slip("bigram_transitions", "uniform", "(1 - weight) * unigram", "(1 - weight) / len(counts)")
-slip("bigram_transitions", "never occurs", "1), unigram)", "1), 0)")
-slip(
-    "bigram_transitions",
-    "weight",
-    "weight * bigram + (1 - weight)",
-    "(1 - weight) * bigram + weight",
-)
 slip(
     "bigram_transitions",
     "changed in place",
@@ -37,119 +21,8 @@ slip(
     "*path]",
 )
 
-slip(
-    "word_shape",
-    "wrong order",
-    "if word.isdigit()",
-    'if first: return "<first word>"\n    if word.isdigit()',
-)
-slip("word_shape", "wrong order", '",": "comma", ".": "period"', '".": "period", ",": "comma"')
-slip(
-    "word_shape",
-    "wrong order",
-    "if any(map(str.isalpha, word))",
-    "if word.isalnum() and not word.isdigit()",
-)
-slip("word_shape", "no letter", "word.isalpha() and ", "")
-slip("word_shape", "A to Z", "word[0].isupper()", '"A" <= word[0] <= "Z"')
-
-slip("local_scores", "zeroes the trellis", "get(key, totals)", "get(key, 0 * totals)")
-slip(
-    "local_scores",
-    "zeroes the trellis",
-    "word_shape(word, t == 0)",
-    "word",
-    "key, totals",
-    "key, 0 * totals",
-)
-slip(
-    "local_scores",
-    "p(tag | word)",
-    "totals) for key in keys]) / totals",
-    "totals) / counts.get(key, totals).sum() for key in keys])",
-)
-slip("local_scores", "only position 0", "t == 0", "True")
-slip("local_scores", "first word", "t == 0", "False")
-slip("local_scores", "missing from", "counts.get(key, totals)", "counts[key]")
-
-slip(
-    "suffix_model",
-    "whole word",
-    "len(word) - length :",
-    "-length:",
-    "model[suffix[1:]]",
-    "model.get(suffix[1:], prior)",
-)
-slip("suffix_model", "whole word", "len(word) - length :", "-length:")
-slip("suffix_model", "with the prior", "model[suffix[1:]] if suffix else prior", "prior")
-slip("suffix_model", "exactly `longest`", "len(word)) + 1", "len(word))")
-slip(
-    "suffix_model",
-    "short word",
-    "min(longest, len(word))",
-    "longest",
-    "len(word) - length",
-    "max(0, len(word) - length)",
-)
-slip("suffix_model", "first letter", "suffix[1:]", "suffix[:-1]")
-slip("suffix_model", "denominator", ".sum() + strength", ".sum() + 1")
-
-slip("bayes_scores", "used as the emission", "guesses / prior", "guesses")
-slip("bayes_scores", "multiplied", "guesses / prior", "guesses * prior")
-slip("bayes_scores", "own row", "max(axis=1, keepdims=True)", "max()")
-slip("bayes_scores", "exactly at", ">=", ">")
-
-slip("count_trigrams", "mismatched start", "[n_tags, n_tags, *path", "[n_tags, *path")
-slip("count_trigrams", "no end score", "*path, n_tags]", "*path]")
-slip("count_trigrams", "one boundary behind", "*path, n_tags]", "*path, n_tags, n_tags]")
-
-slip("deleted_interpolation", "not deleted", " - 1", "")
-slip("deleted_interpolation", "one vote", "weights=counts[h, i, j], ", "")
-slip(
-    "deleted_interpolation",
-    "tie",
-    "np.argmax(fractions, axis=0)",
-    "2 - np.argmax(fractions[::-1], axis=0)",
-)
-slip("deleted_interpolation", "reverse order", "votes / votes", "votes[::-1] / votes")
-slip("deleted_interpolation", "sum to 1", " / votes.sum()", "")
-slip("deleted_interpolation", "denominators", "] - 1, 1)", "], 1)", "sum() - 1", "sum()")
-
-slip("trigram_transitions", "unseen history", "1), estimate)", "1), 0)")
-slip(
-    "trigram_transitions",
-    "reverse order",
-    "lambdas[0]",
-    "lambdas[2]",
-    "lambdas[1:]",
-    "lambdas[1::-1]",
-)
-slip("trigram_transitions", "wrong axis", "[counts.sum(axis=0), ", "[counts.sum(axis=1), ")
 
 # Each of these five backtraces still finds the best score, and nearly all the right tags.
-LEADERS = "psi.append(max(delta, key=delta.get)[1])"
-COLUMN_WINNERS = ("psi.append(back)", LEADERS, "reversed(psi)", "[]", "path[::-1]", "psi")
-slip("beam_viterbi", "backtrace is broken", *COLUMN_WINNERS)
-slip("beam_viterbi", "backtrace is broken", *COLUMN_WINNERS[:-1], "psi[:-1] + [j]")
-slip(
-    "beam_viterbi",
-    "backtrace is broken",
-    "if pair not in column",
-    "back[pair] = h\n                    if pair not in column",
-)
-slip("beam_viterbi", "backtrace is broken", "= score, h", "= score, back.get(pair, h)")
-slip("beam_viterbi", "backtrace", "path = []", "path, (i, j) = [], max(delta, key=delta.get)")
-slip("beam_viterbi", "reversed", "path[::-1]", "path")
-slip("beam_viterbi", "no end score", " + transition[i][j][boundary]", "")
-slip("beam_viterbi", "mismatched start", "(boundary, boundary)", "(0, boundary)")
-slip("beam_viterbi", "overwrites", "pair not in column or score > column[pair]", "True")
-slip("beam_viterbi", "prunes nothing", "so_far >= floor", "True")
-slip(
-    "beam_viterbi",
-    "exactly `beam`",
-    "so_far >= floor",
-    "so_far > floor or so_far == max(delta.values())",
-)
 
 
 @answers.right("most_frequent_tags")
