@@ -4,11 +4,13 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
+from hmmcourse.checking.verdict import PASSED
 from hmmcourse.command import Commands, run
 from hmmcourse.data import command as corpora
 from hmmcourse.notebook import check as checking
 from hmmcourse.notebook import start
 from hmmcourse.notebook import update as updating
+from hmmcourse.page import overview
 
 
 def init(args: Namespace) -> None:
@@ -18,7 +20,11 @@ def init(args: Namespace) -> None:
 
 
 def check(args: Namespace) -> int:
-    """Run the visible checks on a saved notebook. Exits with 1 unless all pass."""
+    """Run the visible checks on a saved notebook, or on a folder. Exits with 1 unless all pass."""
+    if args.notebook.is_dir():
+        found = overview.states(args.notebook)
+        print(overview.as_text(found))
+        return 0 if all(state.sign == PASSED for state in found) else 1
     return 0 if checking.check(args.notebook) else 1
 
 
@@ -36,7 +42,7 @@ def data(args: Namespace) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     commands = Commands("hmmcourse", "A statistical NLP course in Jupyter notebooks.")
     commands.add(init)("dir", type=Path)
-    commands.add(check)("notebook", type=Path)
+    commands.add(check)("notebook", type=Path, help="or a folder of them")
 
     argument = commands.add(update)
     argument("notebook", type=Path)

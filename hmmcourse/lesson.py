@@ -6,6 +6,7 @@ import linecache
 import os
 import sys
 from collections import Counter
+from pathlib import Path
 from typing import Any
 
 from hmmcourse.checking import Exercise
@@ -86,3 +87,11 @@ class Lesson:
         states = {name: self._status(name) for name in self._exercises}
         found = progress.tally(self.name, states, saved_path(self.name, self._notebook))
         show(progress.as_text(found), progress.as_card(found))
+
+    def hand_in(self, path: str | Path | None = None) -> None:
+        """Check the saved notebook by the grader's rules, as `hmmcourse check` does."""
+        if GRADING in os.environ:
+            return
+        from hmmcourse.page.hand_in import hand_in
+
+        hand_in(Path(path) if path else saved_path(self.name, self._notebook))

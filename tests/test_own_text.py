@@ -130,25 +130,38 @@ def test_words_and_their_tags(name, tmp_path):
 @pytest.mark.parametrize(
     "text, expected",
     [
-        ("the mill stood\nnobody came\nit rained all day", "the mill stood | nobody came | it rained all day"),
-        ("A title\nIt rained. We left.\nThe end\nOr not", "A title | It rained . | We left . | The end | Or not"),
+        (
+            "the mill stood\nnobody came\nit rained all day",
+            "the mill stood | nobody came | it rained all day",
+        ),
+        (
+            "A title\nIt rained. We left.\nThe end\nOr not",
+            "A title | It rained . | We left . | The end | Or not",
+        ),
         ("He 's in .\nI ca n't .\nGo !", "He 's in . | I ca n't . | Go !"),
         (
             "It rained all day in the\nvalley. Nobody came to see\nAnna at the mill. So she\nleft.",
-            "It rained all day in the valley . | Nobody came to see Anna at the mill . | So she left .",
+            "It rained all day in the valley . | Nobody came to see Anna at the mill . | "
+            "So she left .",
         ),
         ("Well, yes\nno, then\nso, fine", "Well , yes | no , then | so , fine"),
         ("Τι είναι; Ο μύλος. Ήταν εκεί.", "Τι είναι ; | Ο μύλος . | Ήταν εκεί ."),
-        ("नदी किनारे चक्की थी। बच्चे खेलते थे॥ हाँ | नहीं", "नदी किनारे चक्की थी । | बच्चे खेलते थे ॥ | हाँ | | नहीं"),
+        (
+            "नदी किनारे चक्की थी। बच्चे खेलते थे॥ हाँ | नहीं",
+            "नदी किनारे चक्की थी । | बच्चे खेलते थे ॥ | हाँ | | नहीं",
+        ),
         ("یہ گھر ہے۔ کون ہے؟ میں", "یہ گھر ہے ۔ | کون ہے ؟ | میں"),
         ("Սա տուն է։ Այո։", "Սա տուն է ։ | Այո ։"),
         ("Это А. С. Пушкин. Да.", "Это А. С. Пушкин . | Да ."),
-        ("我喜欢喝茶。\n他说：「好。」\n今天很好！", "我 喜 欢 喝 茶 。 | 他 说 ： 「 好 。 」 | 今 天 很 好 ！"),
+        (
+            "我喜欢喝茶。\n他说：「好。」\n今天很好！",
+            "我 喜 欢 喝 茶 。 | 他 说 ： 「 好 。 」 | 今 天 很 好 ！",
+        ),
         ("これはPythonです。はい。", "こ れ は Python で す 。 | は い 。"),
         ("我 喜欢 喝 茶 。 他 每天 跑步 。", "我 喜欢 喝 茶 。 | 他 每天 跑步 。"),
         ("我\n喜欢\n茶\n。\n他\n跑步\n。", "我 喜欢 茶 。 | 他 跑步 。"),
     ],
-)  # fmt: skip
+)
 def test_sentences_and_words_in_any_script(text, expected, tmp_path, capsys):
     assert shown(loaded(tmp_path, "a.txt", text).sentences) == expected
     assert ("not segmented" in capsys.readouterr().out) == (" " not in text and "\n。" not in text)

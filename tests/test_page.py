@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections import Counter
 from html import unescape
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,12 +17,15 @@ from autograder.reference import reference
 from hmmcourse import Lesson
 from hmmcourse.checking import Example, Exercise
 from hmmcourse.checking.verdict import examine
-from hmmcourse.notebook import files
+from hmmcourse.cli import main
+from hmmcourse.notebook import files, start
+from hmmcourse.notebook.cells import grade_id, role
+from hmmcourse.page import overview
 from hmmcourse.page import reference as waiting
 from hmmcourse.page.checks import check_card
 from hmmcourse.page.differences import MARK, marked
 from hmmcourse.page.progress import tally
-from tests.course import blank, filled, model_answers, solution
+from tests.course import LESSONS, blank, filled, model_answers, solution
 
 LESSON = "08_viterbi"
 
@@ -119,3 +123,32 @@ def test_a_set_up_cell_does_not_load_matplotlib():
         "assert 'matplotlib' not in sys.modules\nplots.pruning\nassert 'matplotlib' in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_a_folder_shows_every_lessons_state(tmp_path, capsys):
+    start.init(tmp_path)
+    written = {grade_id(c): "Mine." for c in blank(LESSON).cells if role(c) == "written"}
+    files.write(tmp_path / LESSON / f"{LESSON}.ipynb", filled(LESSON, **written))
+    files.write(tmp_path / "<b>.ipynb", filled(LESSON, greedy="def greedy(scores): return [0]"))
+    files.write(tmp_path / "cut.ipynb", b'{"cells": [')
+    files.write(tmp_path / "scratch.ipynb", v4.new_notebook())
+    files.write(tmp_path / ".ipynb_checkpoints" / "old.ipynb", blank(LESSON))
+    assert main(["check", str(tmp_path)]) == 1
+    rows = {line.split()[1]: line for line in capsys.readouterr().out.splitlines()[:-1]}
+    assert set(rows) == {*LESSONS, "<b>.ipynb", "cut.ipynb"}
+    assert rows[LESSON].startswith("✓") and "ready to hand in" in rows[LESSON]
+    assert "9 of 10 exercises pass, 2 written questions are empty, 18 points" in rows["<b>.ipynb"]
+    assert "cut off" in rows["cut.ipynb"] and "no exercise attempted" in rows["02_entropy"]
+    assert "<b>." not in overview.as_card([overview.State(Path("<b>.ipynb"), "○", "")])
+    assert main(["check", str(tmp_path / LESSON)]) == 0
+    assert main(["check", str(tmp_path / ".ipynb_checkpoints" / "none")]) == 2
+
+
+def test_hand_in_checks_the_saved_file(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(ValueError, match="was not found"):
+        Lesson(LESSON).hand_in()
+    files.write(tmp_path / f"{LESSON}.ipynb", filled(LESSON))
+    Lesson(LESSON).hand_in()
+    printed = capsys.readouterr().out
+    assert "10 of 10" in printed and "Not all is done" in printed and "written" in printed

@@ -7,6 +7,10 @@ from pathlib import Path
 from nbformat import NotebookNode, v4
 
 from hmmcourse.notebook import files
+from hmmcourse.notebook.cells import stamp
+
+WHERE = "## Where you are\n\nClick the next cell and press Shift+Enter for each lesson's state."
+OVERVIEW = "from hmmcourse.page.overview import overview\n\noverview()"
 
 
 def start_notebook(lessons: Collection[str]) -> NotebookNode:
@@ -14,7 +18,11 @@ def start_notebook(lessons: Collection[str]) -> NotebookNode:
     text = files.start_page().read_text(encoding="utf-8")
     text = re.sub(r"\[([^]]+)\]\((\d\w+)/\2\.ipynb\)", lambda m: m[m[2] not in lessons], text)
     kernel = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
-    return v4.new_notebook(cells=[v4.new_markdown_cell(text)], metadata={"kernelspec": kernel})
+    course, heading, rest = text.partition("\n## ")
+    cells = [v4.new_markdown_cell(f"{course}\n{WHERE}"), v4.new_code_cell(OVERVIEW)]
+    cells += [v4.new_markdown_cell((heading + rest).strip())] if rest else []
+    stamp(cells)
+    return v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
 
 
 def init(folder: Path) -> tuple[int, int]:

@@ -11,13 +11,9 @@ from hmmcourse.checking.finding import Finding
 from hmmcourse.checking.verdict import BLANK, FAILED, PASSED, Verdict
 from hmmcourse.page import markup
 from hmmcourse.page.differences import MARK, marked, unmarked
-from hmmcourse.page.markup import aside, block, card, code, columns, folded, line, words
+from hmmcourse.page.markup import aside, block, card, code, columns, folded, line, words, wrapped
 
 LEADS = {"likely": "Likely mistake", "or": "Or", "note": "Note"}
-
-
-def wrapped(text: str) -> str:
-    return block(f'<span style="white-space:pre-wrap">{escape(text, quote=False)}</span>')
 
 
 def parameters(function: Any) -> list[str]:

@@ -39,6 +39,11 @@ def block(html: str) -> str:
     return f'<pre style="{MONO};{PLAIN};margin:0;white-space:pre;overflow-x:auto">{html}</pre>'
 
 
+def wrapped(text: str) -> str:
+    """Plain text, with its line breaks."""
+    return block(f'<span style="white-space:pre-wrap">{escape(text, quote=False)}</span>')
+
+
 def line(html: str) -> str:
     return f'<div style="margin-top:6px">{html}</div>'
 
