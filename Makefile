@@ -2,7 +2,7 @@
 PYTHON ?= python3
 RUN = PATH="$(CURDIR)/.venv/bin:$$PATH"
 
-.PHONY: lab demo test test-slow lint bench
+.PHONY: lab demo test test-long test-slow lint bench
 
 lab: .venv/.base
 	$(RUN) hmmcourse init work
@@ -13,6 +13,9 @@ demo: .venv/.base
 
 test: .venv/.dev
 	$(RUN) pytest -n auto --maxprocesses 4 --dist loadgroup $(ARGS)
+
+test-long: .venv/.dev
+	$(RUN) pytest -n auto --maxprocesses 4 --dist loadgroup -m long $(ARGS)
 
 test-slow: .venv/.dev
 	$(RUN) pytest -n auto --maxprocesses 4 --dist loadgroup -m slow $(ARGS)

@@ -5,11 +5,14 @@ import os
 import subprocess
 import sys
 
+import pytest
 from nbclient import NotebookClient
 
+from autograder.reference import shown
 from hmmcourse.lesson import BLANK
 from hmmcourse.notebook.cells import role
-from tests.course import ROOT, blank, each_lesson
+from hmmcourse.page.reference import LABEL
+from tests.course import ROOT, blank, each_lesson, solution
 
 
 def nbval(lesson, **environment):
@@ -32,6 +35,7 @@ def nbval(lesson, **environment):
     )
 
 
+@pytest.mark.long
 @each_lesson
 def test_nbval_on_the_real_corpora(lesson, mirror):
     result = nbval(lesson)
@@ -44,12 +48,25 @@ def test_nbval_offline(lesson, tmp_path):
     assert result.returncode == 0, result.stdout[-6000:]
 
 
+def pictures(notebook):
+    bundles = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", ())]
+    return sum(
+        "image/png" in data or data.get("text/plain", "").count("[Figure: ") for data in bundles
+    )
+
+
 @each_lesson
-def test_run_all_on_the_blank_notebook_is_friendly(lesson, tmp_path, monkeypatch):
+def test_run_all_on_the_blank_notebook_is_a_whole_chapter(lesson, tmp_path, monkeypatch):
     monkeypatch.setenv("HMMCOURSE_DATA", "")
-    notebook = copy.deepcopy(blank(lesson))
+    notebook, model = copy.deepcopy(blank(lesson)), {c.id: c for c in solution(lesson).cells}
     NotebookClient(notebook, resources={"metadata": {"path": str(tmp_path)}}).execute()
     for cell in notebook.cells:
         assert not [out for out in cell.get("outputs", ()) if out.get("name") == "stderr"]
         if role(cell) == "check":
-            assert cell.outputs[0].text.startswith(BLANK)
+            assert cell.outputs[0].data["text/plain"].startswith(BLANK)
+    waiting = [cell for cell in notebook.cells if "if lesson.ready(" in cell.source]
+    for cell in (cell for cell in waiting if cell.cell_type == "code"):
+        [card] = cell.outputs  # and nothing that the reference result would repeat
+        assert not shown(model[cell.id]) or LABEL in card.data["text/html"], cell.source
+    assert pictures(notebook) == pictures(solution(lesson))
+    assert "points are at stake" in notebook.cells[-1].outputs[0].data["text/plain"]

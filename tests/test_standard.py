@@ -4,12 +4,15 @@ import ast
 import re
 from collections import Counter
 
+from autograder import package
 from autograder.answers import borrowed
 from autograder.build import release, synced
+from autograder.reference import reference
 from autograder.suite import parts
 from hmmcourse.lesson import exercises
 from hmmcourse.notebook.cells import exercise_of, role
 from hmmcourse.notebook.code import is_stub, statements
+from hmmcourse.page.released import REFERENCE
 from tests.course import LESSONS, ROOT, blank, each_lesson, solution
 
 
@@ -26,6 +29,8 @@ def test_script_solution_and_release_are_in_step(lesson):
     notebook, _ = synced(ROOT / "solutions", lesson)
     assert notebook == solution(lesson), f"run: autograder build --run {lesson}"
     assert release(notebook) == blank(lesson), f"run: autograder build {lesson}"
+    recorded = (ROOT / "notebooks" / lesson / REFERENCE).read_bytes()
+    assert recorded == reference(notebook), f"run: autograder build {lesson}"
 
 
 @each_lesson
@@ -103,9 +108,12 @@ def test_only_earlier_lessons_are_borrowed_from(lesson):
 
 @each_lesson
 def test_no_answer_or_hidden_test_reaches_students(lesson):
-    given = [path.read_text(encoding="utf-8") for path in (ROOT / "hmmcourse").rglob("*.py")]
+    given = [
+        content.decode(errors="replace") for content in package.code_of(package.STUDENT).values()
+    ]
     for other in LESSONS[: LESSONS.index(lesson) + 1]:
         given += [cell.source for cell in blank(other).cells]
+        given.append((ROOT / "notebooks" / other / REFERENCE).read_text().replace("\\n", ""))
     public = squeezed("".join(given))
     assert not re.search(r"HIDDENTESTS|BEGINSOLUTION|\*\*Rubric|hidden_tests", public)
     for cell in cells(solution(lesson), "answer"):
