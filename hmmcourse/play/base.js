@@ -36,20 +36,23 @@ function patch(old, fresh) {
   old.handlers = fresh.handlers;
   const typing = old.type === "number" && window.event?.type === "input" && event.target === old;
   if (old.nodeName === "INPUT" && !typing && old.value !== fresh.value) old.value = fresh.value;
-  const before = [...old.childNodes], after = [...fresh.childNodes];
+  const before = [...old.childNodes],
+    after = [...fresh.childNodes];
   after.forEach((child, k) => (before[k] ? patch(before[k], child) : old.append(child)));
   before.slice(after.length).forEach((child) => child.remove());
 }
 
 // `state` must be JSON. `still` holds the changes to it that make the best fallback picture.
 function play(state, view, still = {}) {
-  const main = document.querySelector("main"), first = JSON.stringify(state);
+  const main = document.querySelector("main"),
+    first = JSON.stringify(state);
   let drawn, port;
   const report = () => port?.postMessage({ height: main.offsetHeight, state: drawn });
   redraw = (anyway) => {
     if (!anyway && drawn === JSON.stringify(state)) return;
     patch(main, h("main", view(state)));
     drawn = JSON.stringify(state);
+    main.querySelector(":focus-visible .cursor")?.scrollIntoView({ block: "nearest" });
     report();
   };
   reset = () => Object.assign(state, JSON.parse(first));
@@ -69,12 +72,16 @@ const sum = (items, f = (x) => x) => items.reduce((total, x, k) => total + f(x, 
 const clamp = (x, low, high) => Math.min(Math.max(x, low), high);
 const words = (text) => text.split(/\s+/).filter(Boolean);
 
-// Four significant digits, or so many decimal places.
+// Four significant digits (three beside an exponent), or so many decimal places.
 function format(x, places) {
   if (Number.isNaN(x)) return "–";
-  const tiny = x && Math.abs(x) < 1e-4, short = tiny ? x.toExponential(2) : +x.toPrecision(4);
+  const tiny = x && Math.abs(x) < 1e-3,
+    short = tiny ? x.toExponential(2) : +x.toPrecision(4);
   const text = places == null ? `${Math.abs(x) < 1e4 ? short : Math.round(x)}` : x.toFixed(places);
-  return text.replace(/^-(?=[0.]+$)/, "").replace("-", "−").replace("Infinity", "∞");
+  return text
+    .replace(/^-(?=[0.]+$)/, "")
+    .replace("-", "−")
+    .replace("Infinity", "∞");
 }
 
 // A number on show, in a text (`tag` "tspan") or elsewhere. Tests find it by its name.
@@ -85,7 +92,8 @@ const math = (text) => text.split(/_\{(.*?)\}/).map((part, k) => (k % 2 ? h("sub
 
 // Set one probability, and scale the others so that the row keeps its total.
 function share(row, k, value) {
-  const total = sum(row), rest = sum(row, (p, i) => (i === k ? 0 : p));
+  const total = sum(row),
+    rest = sum(row, (p, i) => (i === k ? 0 : p));
   const left = Math.max(total - value, 0);
   row.forEach((p, i) => (row[i] = rest ? (p * left) / rest : left / (row.length - 1)));
   row[k] = Math.min(value, total);

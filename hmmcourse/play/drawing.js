@@ -14,21 +14,34 @@ const line = (x1, y1, x2, y2, look = "faint", width = 1) =>
 const dot = (cx, cy, look, r = 4) => h(`circle.${look}`, { cx, cy, r });
 const curve = (points, look, width = 2) => {
   const finite = points.filter((point) => point.every(Number.isFinite));
-  return h(`path.${look}`, { d: finite.length ? `M${finite.join("L")}` : "", "stroke-width": width });
+  return h(`path.${look}`, {
+    d: finite.length ? `M${finite.join("L")}` : "",
+    "stroke-width": width,
+  });
 };
 // A band that leaves and arrives level.
-const flow = (x1, y1, x2, y2, look, width) => h(`path.${look}`,
-  { d: `M${x1},${y1}C${(x1 + x2) / 2},${y1} ${(x1 + x2) / 2},${y2} ${x2},${y2}`, "stroke-width": width });
+const flow = (x1, y1, x2, y2, look, width) =>
+  h(`path.${look}`, {
+    d: `M${x1},${y1}C${(x1 + x2) / 2},${y1} ${(x1 + x2) / 2},${y2} ${x2},${y2}`,
+    "stroke-width": width,
+  });
 
 // The straight map from low..high to the pixels from..to, with `back` for the other way.
 function scale(low, high, from, to) {
   const map = (x) => from + ((x - low) / (high - low || 1)) * (to - from);
-  return Object.assign(map, { low, high, back: (p) => low + ((p - from) / (to - from)) * (high - low) });
+  return Object.assign(map, {
+    low,
+    high,
+    back: (p) => low + ((p - from) / (to - from)) * (high - low),
+  });
 }
 
 // The axes of two scales, with ticks at the values given.
 const axes = (x, y, across, up, title = "") => [
-  up.map((v) => [line(x(x.low), y(v), x(x.high), y(v)), text(x(x.low) - 6, y(v), format(v), "end.small")]),
+  up.map((v) => [
+    line(x(x.low), y(v), x(x.high), y(v)),
+    text(x(x.low) - 6, y(v), format(v), "end.small"),
+  ]),
   across.map((v) => text(x(v), y(y.low) + 13, format(v), "small")),
   text((x(x.low) + x(x.high)) / 2, y(y.low) + 29, title, "small"),
 ];
@@ -44,10 +57,19 @@ function knob(label, x, y, value, set, { step = 0.01, look = "" } = {}) {
   };
   const [cx, cy] = x.back ? [x(value), y] : [x, y(value)];
   const ends = { Home: [-1e9, 0], End: [1e9, 0], PageDown: [-10, 0], PageUp: [10, 0] };
-  return h(`g.knob.${x.back ? "across" : "up"}`, {
-    ...arrows((right, down) => put(value + (right - down) * step), ends),
-    role: "slider", "aria-label": label, "aria-valuenow": +value.toFixed(4),
-    "aria-valuemin": along.low, "aria-valuemax": along.high,
-    onpointerdown: (event) => event.currentTarget.setPointerCapture(event.pointerId), onpointermove,
-  }, dot(cx, cy, "reach", 17), dot(cx, cy, `grip.${look}`, 7));
+  return h(
+    `g.knob.${x.back ? "across" : "up"}`,
+    {
+      ...arrows((right, down) => put(value + (right - down) * step), ends),
+      role: "slider",
+      "aria-label": label,
+      "aria-valuenow": +value.toFixed(4),
+      "aria-valuemin": along.low,
+      "aria-valuemax": along.high,
+      onpointerdown: (event) => event.currentTarget.setPointerCapture(event.pointerId),
+      onpointermove,
+    },
+    dot(cx, cy, "reach", 17),
+    dot(cx, cy, `grip.${look}`, 7),
+  );
 }

@@ -1,5 +1,6 @@
 // The frame's onload handler, and the only code that runs in the notebook's own page.
-const frame = this, { port1, port2 } = new MessageChannel();
+const frame = this,
+  { port1, port2 } = new MessageChannel();
 const sendTheme = () => {
   const [red, green, blue] = getComputedStyle(frame).color.match(/[\d.]+/g) ?? [];
   port1.postMessage({ dark: +red + +green + +blue > 384 });
@@ -13,6 +14,9 @@ port1.onmessage = ({ data }) => {
   sendTheme();
 };
 // Front ends record their theme in an attribute of <html> or <body>.
-const watcher = new MutationObserver(() => (frame.isConnected ? sendTheme() : watcher.disconnect()));
-for (const node of [document.documentElement, document.body]) watcher.observe(node, { attributes: true });
+const watcher = new MutationObserver(() =>
+  frame.isConnected ? sendTheme() : watcher.disconnect(),
+);
+for (const node of [document.documentElement, document.body])
+  watcher.observe(node, { attributes: true });
 frame.contentWindow.postMessage({ state: frame.saved }, "*", [port2]);
