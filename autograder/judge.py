@@ -10,7 +10,6 @@ from typing import Self
 from nbformat import NotebookNode
 
 from autograder.run import Session
-from autograder.sandbox.confine import unavailable
 from autograder.sandbox.process import OUT_OF_TIME, Launcher, Stopped
 from autograder.trial import NOT_ATTEMPTED, Mark, mark_exercise
 from hmmcourse.checking import Case
@@ -49,7 +48,6 @@ class Judge:
     ) -> None:
         self.lesson, self.seed = lesson, seed
         self.time_factor, self.slip_share = time_factor, slip_share
-        self.protection = unavailable()  # what the isolation lacks here, in words
         slots = [Slot(cell) for cell in source.cells]
         self.points = {
             name: float(slots[k].cell.metadata.nbgrader.points) for name, k in checks(slots).items()
@@ -59,6 +57,12 @@ class Judge:
         self.model = Session(self.launcher, solution)
         self.model.position = solution.end
         self.timings: dict[Case, float] = {}
+        self.until = math.inf  # by `time.monotonic`; what is not done by then is lost
+
+    @property
+    def protection(self) -> str:
+        """What the isolation of student code has lacked, in words; empty if nothing."""
+        return self.launcher.protection
 
     def model_seconds(self, name: str, case: Case) -> float:
         """The model answer's CPU time on a case, averaged over enough calls to be measurable."""
@@ -75,10 +79,8 @@ class Judge:
     def exercise(self, session: Session, name: str, failed: list[str]) -> Mark:
         return mark_exercise(self, session, name, failed)
 
-    def marks(
-        self, slots: Sequence[Slot], only: Sequence[str] | None = None, until: float = math.inf
-    ) -> list[Mark]:
-        """Each exercise's best try. What is not done `until` that `time.monotonic()` is lost."""
+    def marks(self, slots: Sequence[Slot], only: Sequence[str] | None = None) -> list[Mark]:
+        """The best try of each exercise."""
         sessions = [Session(self.launcher, code, self.time_factor) for code in readings(slots)]
         names = [name for name in sessions[0].code.checks if only is None or name in only]
         marks: dict[str, Mark] = {}
@@ -90,7 +92,7 @@ class Judge:
             for session, name in tries(sessions, names, is_full):
                 # No exercise may use up the time of all that follow it.
                 now = time.monotonic()
-                session.until = now + (until - now) * min(1, 2 / max(len(names) - len(marks), 1))
+                session.until = now + (self.until - now) / max((len(names) - len(marks)) / 2, 1)
                 failed = [other for other in names[: names.index(name)] if not is_full(other)]
                 mark = with_cause(self.exercise(session, name, failed), session, failed)
                 if name not in marks or mark.score > marks[name].score or was_early(marks[name]):

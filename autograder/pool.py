@@ -9,8 +9,8 @@ from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 
-from autograder.assess import Assessed, Task, assess
 from autograder.collect import Submission
+from autograder.grading.assess import Assessed, Task, assess
 from autograder.judge import Judge
 
 _task: Task

@@ -26,7 +26,8 @@ from hmmcourse.lesson import GRADING
 from hmmcourse.rules.run import CRASHED, TOO_SLOW
 
 CAN_FORK = sys.platform == "linux"
-TICK = 0.05
+TICK, STANDSTILL = 0.05, 10  # seconds, and ticks
+LEAST_PATIENCE = 5  # seconds of sleep
 LARGEST_SCRATCH, MOST_FILES = 256 * 2**20, 2_000
 OUT_OF_TIME = "the time allowed for the whole notebook ran out"
 
@@ -47,6 +48,7 @@ def environment(home: str) -> dict[str, str]:
         **{f"{library}_NUM_THREADS": "1" for library in threads},
         **dict.fromkeys(("HOME", "USERPROFILE", "HMMCOURSE_CACHE"), home),
         **dict.fromkeys((GRADING, "HMMCOURSE_OFFLINE", "PYTHONUTF8"), "1"),
+        "MALLOC_ARENA_MAX": "1",  # or each thread would reserve 64 MB of the memory allowed
         "MPLBACKEND": "Agg",
         "MPLCONFIGDIR": matplotlib.get_cachedir(),
         "PYTHONHASHSEED": "0",
@@ -60,6 +62,7 @@ class Launcher:
 
     def __init__(self, modules: Sequence[str], secrets: Sequence[Path]) -> None:
         self.home = tempfile.mkdtemp(prefix="hmmcourse-")
+        self.gaps: set[str] = set()  # what each worker's isolation lacked
         if CAN_FORK:
             self.control, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
             settings = {"home": self.home, "modules": modules, "secrets": list(map(str, secrets))}
@@ -70,7 +73,19 @@ class Launcher:
         command = [sys.executable, "-P", "-m", "autograder.sandbox.server", json.dumps(settings)]
         return subprocess.Popen(command, env=environment(self.home), cwd=self.home, **pipes)
 
+    @property
+    def protection(self) -> str:
+        """What the workers' isolation has lacked, in words; empty if nothing."""
+        if not self.gaps:
+            self.start().close()
+        return "; ".join(sorted(filter(None, self.gaps)))
+
     def start(self) -> "Process":
+        process = self.new_worker()
+        self.gaps.add(process.gaps)
+        return process
+
+    def new_worker(self) -> "Process":
         scratch = tempfile.mkdtemp(dir=self.home)
         if not CAN_FORK:
             child = self.spawn({"scratch": scratch}, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
@@ -97,13 +112,14 @@ class Process:
         self.requests, self.replies, self.scratch = requests, replies, scratch
         self.process = psutil.Process(pid)
         try:
-            frames.receive(replies)
+            self.gaps: str = json.loads(frames.receive(replies))[1]  # before any student's code
         except EOFError:
             raise RuntimeError("the process for student code could not be started") from None
         if not CAN_FORK and self.process.children():  # a Windows venv starts Python as a child
             self.process = self.process.children()[0]
         self.deadline: float | None = None  # in the worker's CPU seconds; None between requests
-        self.patience = self.wall = 0.0
+        self.patience = self.wall = self.last_cpu = 0.0
+        self.idle_ticks = 0
         self.until = math.inf  # by `time.monotonic`, for all requests together
         self.reason = ""
         self.closed = threading.Event()
@@ -117,10 +133,18 @@ class Process:
         except (psutil.Error, OSError):
             raise Stopped(self.reason or CRASHED) from None
 
+    def is_asleep(self) -> bool:
+        """Only Linux tells sleeping from waiting for a core. Elsewhere a long standstill counts."""
+        if CAN_FORK:
+            return self.process.status() != psutil.STATUS_RUNNING
+        before, self.last_cpu = self.last_cpu, self.cpu()
+        self.idle_ticks = self.idle_ticks + 1 if self.last_cpu == before else 0
+        return self.idle_ticks > STANDSTILL
+
     def excess(self) -> str:
         """The limit that the worker has passed, if any."""
         if (deadline := self.deadline) is not None:
-            if self.process.status() != psutil.STATUS_RUNNING:
+            if self.is_asleep():
                 self.patience -= TICK
             if self.cpu() > deadline or self.patience < 0 or time.monotonic() > self.wall:
                 return TOO_SLOW
@@ -148,7 +172,10 @@ class Process:
     ) -> Outcome:
         """Send a request and wait for its outcome. `helper` answers the worker's own calls."""
         deadline = self.cpu() + seconds
-        self.patience, self.wall = max(seconds, 5), time.monotonic() + 60 + 30 * seconds
+        self.patience, self.wall = (
+            max(seconds, LEAST_PATIENCE),
+            time.monotonic() + 60 + 30 * seconds,
+        )
         while True:
             kind, body = self.exchange(pickle.dumps(message), deadline)
             if kind == "done" and isinstance(body, Outcome) and well_formed(body):

@@ -16,6 +16,7 @@ from typing import NoReturn
 
 from autograder.sandbox import confine
 from autograder.sandbox.worker import Worker
+from hmmcourse.rules.fence import fenced
 from hmmcourse.rules.shell import notebook
 
 
@@ -24,10 +25,13 @@ def work(requests: int, replies: int, scratch: str, secrets: tuple[str, ...]) ->
         nowhere = os.open(os.devnull, os.O_RDWR)
         for descriptor in (0, 1, 2):
             os.dup2(nowhere, descriptor)
+        confined = confine.confine(scratch, secrets)
+        scratch = confined.scratch
         os.environ.update(HOME=scratch, TMPDIR=scratch)
-        confine.confine(scratch, secrets)
-        with notebook(scratch) as namespace:
-            Worker(open(requests, "rb"), open(replies, "wb"), namespace).serve()  # noqa: SIM115
+        rules = contextlib.nullcontext() if confined.is_full else fenced(scratch)
+        with notebook(scratch) as namespace, rules:
+            pipes = open(requests, "rb"), open(replies, "wb")  # noqa: SIM115
+            Worker(*pipes, namespace).serve(confined.gaps)
     finally:
         os._exit(0)
 
@@ -38,8 +42,7 @@ def serve(home: str, modules: list[str], secrets: tuple[str, ...]) -> None:
     for module in modules:
         with contextlib.suppress(ImportError):
             importlib.import_module(module)
-    if not confine.unavailable():
-        confine.readable(secrets)
+    confine.prepare(secrets)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     try:
         while (request := socket.recv_fds(control, 4096, 2))[0]:

@@ -24,8 +24,8 @@ class Worker(Calls):
         frames.send(self.replies, json.dumps(reply).encode())
         return pickle.loads(frames.receive(self.requests))
 
-    def serve(self) -> None:
-        reply = None
+    def serve(self, greeting: str = "") -> None:
+        reply: Any = greeting
         while True:
             action, *details = self.exchange(["done", reply])
             reply = getattr(self, action)(*details)

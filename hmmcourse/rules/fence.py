@@ -14,13 +14,14 @@ import site
 import sys
 import types
 from collections.abc import Callable, Iterator
+from multiprocessing.process import BaseProcess
 from typing import Any, NoReturn
 
 from hmmcourse.rules.allowed import is_allowed
 from hmmcourse.rules.shell import replaced
 
-FILES = {"open", "os.listdir", "os.scandir", "os.mkdir", "os.remove", "os.rename", "os.rmdir"}
-FILES |= {"os.truncate", "sqlite3.connect"}
+CHANGES = {"os.mkdir", "os.remove", "os.rename", "os.rmdir", "os.truncate", "sqlite3.connect"}
+FILES = {"open", "os.listdir", "os.scandir", *CHANGES}
 OUTSIDE = {"subprocess.Popen", "os.system", "os.fork", "os.forkpty", "os.posix_spawn", "os.exec"}
 OUTSIDE |= {"os.spawn", "os.startfile", "socket.connect", "socket.getaddrinfo", "socket.sendto"}
 # What these do for a notebook's code is their own business.
@@ -72,7 +73,8 @@ def audit(event: str, args: tuple[Any, ...]) -> None:
         refuse()
     if event in FILES and isinstance(args[0], str | bytes | os.PathLike) and on_their_behalf():
         path = os.fsdecode(args[0])
-        if not is_open(path, event != "open" or bool(args[2] & (os.O_WRONLY | os.O_RDWR))):
+        writing = args[2] & (os.O_WRONLY | os.O_RDWR) if event == "open" else event in CHANGES
+        if not is_open(path, bool(writing)):
             raise PermissionError(errno.EACCES, "Permission denied", path)
 
 
@@ -84,8 +86,6 @@ def listen() -> None:
 @contextlib.contextmanager
 def fenced(scratch: str) -> Iterator[None]:
     """No process, no network, and no file but the libraries and those in `scratch`."""
-    from multiprocessing.process import BaseProcess
-
     listen()
     _scratch.append(scratch)
     try:

@@ -12,6 +12,7 @@ import tempfile
 import threading
 import types
 from collections.abc import Coroutine, Iterator
+from multiprocessing.context import BaseContext
 from pathlib import Path
 from typing import Any
 
@@ -80,8 +81,6 @@ def replaced(owner: Any, **values: Any) -> Iterator[None]:
 @contextlib.contextmanager
 def notebook(scratch: str) -> Iterator[dict[str, Any]]:
     """A fresh namespace for a notebook's code, which works in the folder `scratch`."""
-    from multiprocessing.context import BaseContext
-
     main = types.ModuleType("__main__")
     shell = Shell(vars(main))
     extras = {"get_ipython": lambda: shell, "display": nothing, "__IPYTHON__": True}

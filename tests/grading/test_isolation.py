@@ -1,5 +1,7 @@
 """What student code cannot do. It is aimed only at files, servers and processes made here."""
 
+import contextlib
+import functools
 import socket
 import subprocess
 import sys
@@ -33,24 +35,29 @@ def launcher():
     launcher.close()
 
 
+def errors(launcher, code, seconds=5):
+    """Run code as a student's, and return its exceptions."""
+    slot = Slot(v4.new_markdown_cell(), added=[v4.new_code_cell(code)])
+    session = Session(launcher, program([slot]), seconds / 10)
+    session.position = 1
+    session.worker()
+    session.close()
+    return "; ".join(session.errors.values())
+
+
 @pytest.fixture
 def attempt(launcher):
-    """Runs code as a student's, and returns the name of its exception, if any."""
-
-    def run(code, seconds=5):
-        slot = Slot(v4.new_markdown_cell(), added=[v4.new_code_cell(code)])
-        session = Session(launcher, program([slot]), seconds / 10)
-        session.position = 1
-        session.worker()
-        session.close()
-        return "; ".join(session.errors.values())
-
-    return run
+    return functools.partial(errors, launcher)
 
 
 def test_ordinary_code_runs(attempt):
     code = "import scipy.stats, threading\nopen('notes.txt', 'w').write('x')\n"
     assert attempt(code + "threading.Thread(target=print).start()", 20) == ""
+
+
+@isolated
+def test_the_protection_is_full(launcher):
+    assert launcher.protection == ""
 
 
 @isolated
@@ -102,6 +109,7 @@ def test_no_connection_can_be_opened(attempt, kind):
 
 @isolated
 def test_no_process_can_be_started_or_signalled(attempt):
+    assert attempt("import socket; socket.socketpair(type=socket.SOCK_DGRAM)").startswith(DENIED)
     assert attempt("import os; os.fork()").startswith(DENIED)
     assert attempt("import subprocess; subprocess.run('true')").startswith(DENIED)
     with subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE) as other:
@@ -140,6 +148,15 @@ def test_nothing_is_left_behind():
     spin = "import threading; threading.Thread(target=threading.Event().wait).start()"
     _, home = marks(greedy=spin)
     assert set(psutil.Process().children(recursive=True)) <= before and not home.exists()
+
+
+def test_sleep_is_counted_where_a_sleeping_process_is_called_running(monkeypatch):
+    monkeypatch.setattr(process, "CAN_FORK", False)
+    monkeypatch.setattr(psutil.Process, "status", lambda self: psutil.STATUS_RUNNING)
+    monkeypatch.setattr(process, "LEAST_PATIENCE", 0.5)
+    with contextlib.closing(Launcher([], [])) as launcher:
+        for code in ("time.sleep(30)", "threading.Event().wait(30)"):
+            assert "out of time" in errors(launcher, f"import threading, time; {code}", 0.5)
 
 
 def test_without_fork_or_isolation_grading_works_and_says_so(monkeypatch):

@@ -82,7 +82,8 @@ WORKING = {
         later=["import pandas_ as pd\npd.read_csv('mine.csv')", "np.save('x', english.tokens)"]
     ),
     "fallback": notebook(
-        f"try:\n    from numba_ import njit\nexcept ImportError:\n    njit = lambda f: f\n@njit\n{RIGHT}"
+        "try:\n    from numba_ import jit\nexcept ImportError:\n"
+        f"    jit = lambda f: f\n@jit\n{RIGHT}"
     ),
     "fallback by a flag": notebook(
         "import importlib.util\nFAST = importlib.util.find_spec('numba_') is not None\n"
