@@ -48,6 +48,8 @@ def enter(folder: Folder, class_: Mapping[str, Mapping[str, str] | bytes]) -> No
             slots = merge(files.parse(raw, student), task.blank.cells).slots
             record = Record(student, "graded", tests=tests, marks=marks)
             record.written = written_answers(slots)
+            answers = [slot for slot in slots if role(slot.cell) == "answer"]
+            record.code = {exercise_of(slot.cell): slot.answer or "" for slot in answers}
             shown = json.dumps(rebuild(slots, marks, task.source))
             ledger.enter(Assessed(record, raw, shown), keep_copy=False)
 
@@ -112,4 +114,4 @@ def rows(options: Options) -> Iterator[Row]:
             work = f"Open {size} students' answers in Chromium"
             yield Row(work, peer, None, lambda: shown(address), listed, agree, repeats=5)
         work = "The same, from typing the command"
-        yield Row(work, peer, None, started, listed, agree, repeats=3, subprocesses=True)
+        yield Row(work, peer, None, started, listed, agree, repeats=3)

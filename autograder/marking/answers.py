@@ -12,9 +12,9 @@ from nbformat import NotebookNode
 from autograder.course import Folder
 from autograder.grading.assess import Record
 from autograder.marking.questions import Question, digest, questions
-from autograder.rendering import attachments_in, render, revive
+from autograder.rendering import attachments_in, own_cells, render, revive
 from hmmcourse.notebook import files
-from hmmcourse.notebook.cells import PLACEHOLDER, grade_id
+from hmmcourse.notebook.cells import PLACEHOLDER
 
 T = TypeVar("T")
 
@@ -33,17 +33,6 @@ class Answer(NamedTuple):
                 code if cell.cell_type == "code" else revive(cell.source, cell.attachments)
             )
         return Markup("<hr>").join(parts)
-
-
-def own_cells(graded: Path) -> list[NotebookNode]:
-    """The cells of a graded notebook that the student added."""
-    cells = files.parse(graded.read_bytes(), str(graded)) if graded.exists() else []
-    return [
-        cell
-        for cell in cells
-        if not (grade_id(cell) or cell.id.startswith("hmm-"))
-        and not cell.source.startswith("*For the marker only.*")
-    ]
 
 
 def answer(name: str, text: str, graded: Path) -> Answer:

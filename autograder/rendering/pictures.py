@@ -4,23 +4,15 @@ import html
 import re
 from collections import Counter
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
 
-from hmmcourse.notebook.cells import grade_id
-from hmmcourse.notebook.files import parse, text_of
+from hmmcourse.notebook.files import text_of
 
 # No SVG: opened in a tab of its own, it can run a script.
 PICTURE = re.compile(r"data:image/(?:png|jpe?g|gif|webp|bmp|avif);base64,[A-Za-z0-9+/=]+")
 PASTED = re.compile(r"data:image/[\w.+-]+;base64,[\w+/=%]+(?:\n[\w+/=]+(?=[\n)\"']))*", re.ASCII)
 MOST_REPEATS = 3  # each showing is a copy, so a short text could otherwise fill the memory
-
-
-def attachments_in(graded: Path) -> dict[str, dict[str, Any]]:
-    """The attachments of each answer in a notebook of `autograded/`, by nbgrader's id."""
-    cells = parse(graded.read_bytes(), str(graded)) if graded.exists() else []
-    return {grade_id(cell): cell.attachments for cell in cells if grade_id(cell)}
 
 
 class Pictures:
