@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 from autograder.course import Folder
 from autograder.grading.assess import Record
 from autograder.marking.questions import Question, digest, questions
+from autograder.rebuild import ELSEWHERE
 from autograder.rendering import attachments_in, own_cells, render, revive
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import PLACEHOLDER
@@ -37,7 +38,9 @@ class Answer(NamedTuple):
 
 def answer(name: str, text: str, graded: Path) -> Answer:
     attachments = attachments_in(graded).get(name, {}) if "attachment:" in text else {}
-    elsewhere = own_cells(graded) if text.startswith(PLACEHOLDER) else []
+    elsewhere = own_cells(graded) if text.startswith(ELSEWHERE) else []
+    if text != ELSEWHERE:  # it quotes those cells, but for their pictures
+        elsewhere = [c for c in elsewhere if c.cell_type != "code" and "<img" in c.source]
     words = unicodedata.normalize("NFC", text).split()
     others = [revive(cell.source, cell.attachments) for cell in elsewhere]
     return Answer(text, attachments, elsewhere, digest(words, attachments, others))

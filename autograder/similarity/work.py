@@ -7,10 +7,11 @@ from nbformat import NotebookNode
 
 from autograder.answers import model_answers
 from autograder.marking.questions import questions
+from autograder.rebuild import ELSEWHERE
 from autograder.rendering.pictures import PASTED
 from autograder.similarity.compare import Piece
 from autograder.similarity.features import of_code, of_prose
-from hmmcourse.notebook.cells import PLACEHOLDER, exercise_of, role
+from hmmcourse.notebook.cells import exercise_of, role
 from hmmcourse.notebook.code import is_stub, parsed, uses
 
 
@@ -38,7 +39,7 @@ def work(
         if text := with_helpers(name, answer, own):
             pieces[name] = Piece(text, of_code(text), (failures or {}).get(name, ""))
     for name, prose in written.items():
-        if prose and not prose.startswith(PLACEHOLDER):
+        if prose and not prose.startswith(ELSEWHERE):
             text = PASTED.sub("…", prose)
             pieces[name] = Piece(text, of_prose(text))
     return pieces

@@ -43,9 +43,9 @@ def with_pictures(text, attachments):
     return raw(notebook)
 
 
-def elsewhere(text):
+def elsewhere(*texts):
     notebook = filled(LESSON)
-    notebook.cells.insert(1, v4.new_markdown_cell(text))
+    notebook.cells[1:1] = map(v4.new_markdown_cell, texts)
     return raw(notebook)
 
 

@@ -1,6 +1,9 @@
 """Marking, beside Formgrader, other tabs, regrading and changes to the lesson."""
 
 import pytest
+from bs4 import BeautifulSoup
+from nbconvert import HTMLExporter
+from nbgrader.server_extensions.formgrader.handlers import template_path
 
 from autograder.grading.record import Ledger
 from autograder.marking.answers import Papers
@@ -187,11 +190,12 @@ def test_an_edit_to_the_lesson_moves_no_mark_by_itself(folder, tab):
 
 
 def test_only_answers_that_are_really_alike_share_a_digest(folder, tab):
-    enter(folder, {"gus": elsewhere("It adapts to <s>."), "hal": elsewhere("My name is Hal.")})
+    enter(folder, {"gus": elsewhere(f"![]({DATA})", "It adapts to <s>."), "hal": elsewhere("Hal")})
     digests = {name: answer["digest"] for name, answer in tab.look().items()}
     assert digests["ann"] == digests["bob"] and digests["eve"] == digests["fay"]
     assert len(set(digests.values())) == 6
-    assert "It adapts to &lt;s&gt;." in tab.html("gus") and "Model answer" not in tab.html("gus")
+    assert tab.html("gus").count("It adapts to &lt;s&gt;.") == tab.html("gus").count(DATA) == 1
+    assert "Model answer" not in tab.html("gus")
     assert tab.html("cat").count(DATA) == 2
 
 
@@ -200,3 +204,12 @@ def test_a_mark_that_is_no_number_is_refused(folder, tab, adjust):
     with pytest.raises(ValueError, match="not a number"):
         tab.tick("ann", 1, adjust=adjust)
     assert stored(folder, "ann")[0] is None
+
+
+def test_formgrader_shows_the_pictures_and_runs_nothing(folder):
+    exporter = HTMLExporter(template_name="formgrade", extra_template_basedirs=[template_path])
+    graded = folder.file("autograded", LESSON, "cat")
+    html = exporter.from_filename(str(graded), resources={"index": 0, "total": 1})[0]
+    (shown,) = [d for d in BeautifulSoup(html, "html.parser").select("div.tex2jax_ignore") if d.img]
+    assert [picture["src"] for picture in shown.select("img")] == [DATA, DATA]
+    assert shown.math and "<s>" in shown.text and not shown.select("script, [onerror]")

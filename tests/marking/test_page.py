@@ -97,6 +97,7 @@ def test_a_class_is_marked_from_the_keyboard(folder, browser):
     assert not any(request.url.endswith("/x") for request in asked)
 
 
+@pytest.mark.long
 @needs_chromium
 def test_a_kill_and_a_second_tab_lose_nothing(folder, browser):
     with served(folder.root) as (address, server):

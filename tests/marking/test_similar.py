@@ -90,7 +90,7 @@ def test_the_command_lists_pairs_and_changes_no_mark(folder, capsys):
     enter(folder, class_ | dict.fromkeys(["jon", "kim"], {"written-errors": ESSAY}))
     before = {path: path.read_bytes() for path in folder.root.rglob("*") if path.is_file()}
     pairs = {pair.authors for pair in similar(folder, LESSON)}
-    assert pairs == {("<i>hal", "gus"), ("jon", "kim"), ("ida", MODEL)}
+    assert pairs == {("<i>hal", "gus"), ("jon", "kim"), ("ida", MODEL), ("cat", MODEL)}
     assert all(path.read_bytes() == content for path, content in before.items())
     assert "jon and kim: written-errors" in capsys.readouterr().out
     page = (folder.grades / f"{LESSON}-similar.html").read_text(encoding="utf-8")
@@ -103,6 +103,7 @@ def test_nothing_graded_is_explained(tmp_path):
         similar(Folder.find(tmp_path), LESSON)
 
 
+@pytest.mark.long
 def test_the_evaluation_plants_copies():
     results = list(trials(LESSON, {"ann": OWN, "bob": {"greedy": WALK}}))
     assert ("Copies of an author: and reordered", True) in results
