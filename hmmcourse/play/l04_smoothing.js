@@ -30,7 +30,7 @@ function moving_mass({ tokens, unseen, extras }) {
     return [
       bar(choice("History", s, "history", histories), resetButton()),
       bar(
-        slider("Add λ", s, "extra", { max: extras.length - 1, step: 1, text: `${extra}` }),
+        slider("Add ε", s, "extra", { max: extras.length - 1, step: 1, text: `${extra}` }),
         choice("|V|", s, "size", ["12", "100", "10000"]),
       ),
       drawing(
@@ -125,9 +125,9 @@ function two_authors({ letters }) {
           text(330, mid, format(credit[k], 2), "end"),
         ];
       }),
-      text(30, 220, `c₀ = ${format(held.length - sum(credit), 3)}`, "start.blue"),
+      text(30, 220, `e₀ = ${format(held.length - sum(credit), 3)}`, "start.blue"),
       text(180, 220, "expected counts", "small"),
-      text(330, 220, ["c₁ = ", figure("count", sum(credit), 3)], "end.orange"),
+      text(330, 220, ["e₁ = ", figure("count", sum(credit), 3)], "end.orange"),
     );
     const step = () => Object.assign(s, { trail: [...s.trail.slice(-30), s.weight], weight: next });
     return [

@@ -45,15 +45,15 @@ function merging({ tokens }) {
           range(n).map((column) => cell(k, column, left + wide * column, 42 + side * k)),
         ]),
       );
-    const counts = grid("Class bigrams c(l, r)", side, 118, {}, (l, r, x, y) => {
-      const count = seen.filter((pair) => pair === `${l} ${r}`).length;
+    const counts = grid("Class bigrams c(d, e)", side, 118, {}, (d, e, x, y) => {
+      const count = seen.filter((pair) => pair === `${d} ${e}`).length;
       return [
         box(
           x + 1,
           y + 1,
           side - 2,
           side - 2,
-          involved(l) || involved(r) ? "orange.edged" : "blue",
+          involved(d) || involved(e) ? "orange.edged" : "blue",
           { "fill-opacity": 0.06 + Math.min(count, 6) / 12 },
         ),
         count > 0 && text(x + side / 2, y + side / 2, `${count}`),
@@ -65,21 +65,27 @@ function merging({ tokens }) {
       s.pair = right ? [a, clamp(chosen.b + right, a + 1, n - 1)] : [a, Math.max(chosen.b, a + 1)];
     };
     const wider = 1.46 * side;
-    const losses = grid("Loss of each merge, in bits", wider, 20, arrows(move), (a, b, x, y) => {
-      const pair = pairs.find((pair) => pair.a === a && pair.b === b);
-      return (
-        pair &&
-        h(
-          "g.pick",
-          { onclick: () => (s.pair = [a, b]) },
-          box(x + 1, y + 1, wider - 2, side - 2, "grey", {
-            "fill-opacity": 0.04 + Math.min(pair.loss, 1) / 2.5,
-          }),
-          pair === chosen && box(x, y, wider, side, "cursor", { rx: 3 }),
-          text(x + wider / 2, y + side / 2, figure(`loss ${a},${b}`, pair.loss, 2), "small.ink"),
-        )
-      );
-    });
+    const losses = grid(
+      "Loss of each merge, L(a, b), in bits",
+      wider,
+      20,
+      arrows(move),
+      (a, b, x, y) => {
+        const pair = pairs.find((pair) => pair.a === a && pair.b === b);
+        return (
+          pair &&
+          h(
+            "g.pick",
+            { onclick: () => (s.pair = [a, b]) },
+            box(x + 1, y + 1, wider - 2, side - 2, "grey", {
+              "fill-opacity": 0.04 + Math.min(pair.loss, 1) / 2.5,
+            }),
+            pair === chosen && box(x, y, wider, side, "cursor", { rx: 3 }),
+            text(x + wider / 2, y + side / 2, figure(`loss ${a},${b}`, pair.loss, 2), "small.ink"),
+          )
+        );
+      },
+    );
     const go = (history) => Object.assign(s, { history, pair: null });
     const merge = () => go([...s.history, joined(classes, chosen.a, chosen.b)]);
     return [

@@ -48,12 +48,12 @@ function forwardSum({ model: m, t, j }, observed, { alpha, into, total }) {
     ),
     says: [
       math(cell),
-      ` = ${format(alpha[t][j])} is the total of ${pathCount(into[t][j])}: all that emit “`,
+      ` = ${format(alpha[t][j])} adds up every path that emits “`,
       observed
         .slice(0, t + 1)
         .map((k) => m.symbols[k])
         .join(" "),
-      `” and are then in ${name}. `,
+      `” and is then in ${name} (${pathCount(into[t][j])}). `,
       t === observed.length - 1 && [
         `The last column${m.stop ? ", times STOP," : ""} adds up to p(o) = `,
         shown("total", total),
@@ -97,12 +97,12 @@ function backwardSum({ model: m, t, j: i }, observed, { beta, onward }) {
     ),
     says: [
       math(cell),
-      ` = ${format(beta[t][i])} is the total of ${pathCount(onward[t][i])}: all that go on from ${name} and emit “`,
+      ` = ${format(beta[t][i])} adds up every path that goes on from ${name} and emits “`,
       observed
         .slice(t + 1)
         .map((k) => m.symbols[k])
         .join(" "),
-      "”.",
+      `” (${pathCount(onward[t][i])}).`,
     ],
   };
 }

@@ -59,6 +59,7 @@ def test_the_output_is_small_and_self_contained_with_a_current_picture(toy):
     assert re.findall(r"https?://[\w.]*", bundle["text/html"]) == ["http://www.w3.org"]
 
 
+@pytest.mark.long
 @each_toy
 def test_tab_reaches_every_control_and_each_has_a_name(reader, toy):
     page = reader.open(toy).page
@@ -73,6 +74,7 @@ def test_tab_reaches_every_control_and_each_has_a_name(reader, toy):
     page.set_viewport_size({"width": 740, "height": 900})
 
 
+@pytest.mark.long
 @each_toy
 def test_extreme_moves_show_no_rubbish_and_reset_undoes_them(reader, toy):
     page, rng = reader.open(toy).page, random.Random(0)
