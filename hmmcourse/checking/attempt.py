@@ -1,6 +1,7 @@
 """Call an answer and record what came of it."""
 
 import copy
+import linecache
 import traceback
 import warnings
 from collections.abc import Callable
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hmmcourse.checking.cases import Case
+from hmmcourse.checking.guard import Endless, Guard, is_own
 from hmmcourse.checking.plain import decode, encode
 
 
@@ -20,12 +22,21 @@ class Outcome(NamedTuple):
     message: str = ""
     args: Any = None  # the arguments after the call, if the case watches them
 
+    @property
+    def endless(self) -> bool:
+        return Endless.__name__ in self.error
+
 
 def failure(error: BaseException) -> Outcome:
     """An exception, with the last line of notebook code that it passed through."""
-    frames = traceback.extract_tb(error.__traceback__)
-    lines = [f.line for f in frames if "ipykernel_" in f.filename or f.filename.startswith("<cell")]
+    lines = [
+        linecache.getline(frame.f_code.co_filename, number).strip()
+        for frame, number in traceback.walk_tb(error.__traceback__)
+        if is_own(frame.f_globals)
+    ]
     message = f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": ")
+    if isinstance(error, Endless):
+        message, lines = str(error), [error.line]
     if lines and lines[-1]:
         message += f"\nat the line: {lines[-1][:200]}"
     return Outcome(error=tuple(kind.__name__ for kind in type(error).__mro__), message=message)
@@ -43,3 +54,14 @@ def attempt(function: Callable[..., Any], args: tuple[Any, ...], watch: bool) ->
 def call_here(function: Callable[..., Any], case: Case) -> Outcome:
     """Try a case in this process, through the same plain data as the grader sees."""
     return decode(attempt(function, copy.deepcopy(case.args), case.keeps_input))
+
+
+def call_guarded(function: Callable[..., Any], case: Case, guard: Guard) -> Outcome:
+    """As `call_here`, but an endless loop is stopped and becomes the outcome."""
+    args = copy.deepcopy(case.args)
+    try:
+        with guard:
+            result = attempt(function, args, case.keeps_input)
+    except Endless as stop:
+        return failure(stop)
+    return decode(result)

@@ -28,7 +28,7 @@ class Problem(NamedTuple):
     def rows(self) -> dict[str, str]:
         """The input, the expected result and the student's, as text under those labels."""
         case, outcome = self.case, self.outcome
-        remark = "\n(one of several right results)" if case.accept else ""
+        remark = "\n(one of several right results)" if case.several else ""
         return {
             "input": case.about or "\n".join(show(arg) for arg in case.args),
             "expected": show(case.expect) + remark,

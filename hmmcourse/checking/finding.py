@@ -9,7 +9,7 @@ class Finding(NamedTuple):
     text: str
     line: str = ""
     number: int = 0  # of that line in its cell
-    label: str = "likely"  # "likely" for a cause; "note" for a plain fact
+    label: str = "likely"  # or "where" after a cause, "or" for another place, "note" for a fact
 
     def row(self) -> tuple[str, str]:
         """The label and the text of a plain report."""

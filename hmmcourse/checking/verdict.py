@@ -1,12 +1,25 @@
 """The visible check of one answer, as data and as plain text."""
 
+import contextlib
+import io
+import sys
+import time
+from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
-from hmmcourse.checking.attempt import call_here
+from hmmcourse.checking.attempt import Outcome, call_guarded
 from hmmcourse.checking.cases import Exercise
-from hmmcourse.checking.diagnose import Problem, first_problem, table
+from hmmcourse.checking.diagnose import Problem, diagnose, table
+from hmmcourse.checking.explain import explanation, weigh
 from hmmcourse.checking.finding import Finding
+from hmmcourse.checking.guard import Guard, memory_ceiling
+from hmmcourse.checking.repair.search import Search
+from hmmcourse.checking.repair.source import Answer
 
+LINES, MEMORY = 6_000_000, 4 * 2**30  # for one example
+SECONDS = 2.2  # of CPU time for a check, after which the search for a repair is given up
+LEAST_SECONDS = 0.7  # for that search, however long the examples took
+LONGEST_OUTPUT = 10_000
 PASSED, BLANK, FAILED = "✓", "○", "✗"
 
 
@@ -32,14 +45,78 @@ class Verdict(NamedTuple):
         return f"{FAILED} {name}: not right yet.\n{table(rows)}\n  {hint}"
 
 
-def examine(exercise: Exercise, function: Any, explain: bool = True) -> Verdict:
-    """Try an answer on the examples. Without `explain`, only the status is decided."""
+class Capped(io.StringIO):
+    """Passes on what an answer prints, until it is more than anyone would read."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.target, self.room = sys.stdout, LONGEST_OUTPUT
+
+    def write(self, text: str) -> int:
+        if self.room > 0:
+            self.target.write(text[: self.room])
+            self.room -= len(text)
+            if self.room <= 0:
+                self.target.write("\n[the rest of what your function prints is left out]\n")
+        return len(text)
+
+
+# The last endless loop of each exercise, with the functions that made it, since every cell that
+# waits for the answer asks again.
+stopped: dict[str, tuple[list[Any], Verdict]] = {}
+
+
+def outcomes(exercise: Exercise, answer: Answer, to_the_end: bool) -> list[Outcome]:
+    found = []
+    with contextlib.redirect_stdout(Capped()), memory_ceiling(MEMORY):
+        for case in exercise.examples:
+            found.append(call_guarded(answer.function, case, Guard(answer.notebook, LINES)))
+            is_costly = found[-1].endless or "MemoryError" in found[-1].error
+            if is_costly or not to_the_end and diagnose(case, found[-1]):
+                break
+    return found
+
+
+def examine(
+    exercise: Exercise, function: Any, explain: bool = True, lesson: Iterable[Exercise] = ()
+) -> Verdict:
+    """Try an answer on the examples. Without `explain`, only the status is decided.
+
+    `lesson` holds the other exercises, so that a fault in one of those is not laid on this one.
+    """
+    name, began = exercise.name, time.process_time()
     if not callable(function):
-        return Verdict(exercise.name, "blank")
-    problem = first_problem(exercise.examples, lambda case: call_here(function, case))
-    if problem is None:
-        return Verdict(exercise.name, "passed")
-    if problem.blank:
-        return Verdict(exercise.name, "blank", problem)
-    findings = (Finding(problem.mistake),) if explain and problem.mistake else ()
-    return Verdict(exercise.name, "failed", problem, findings)
+        return Verdict(name, "blank")
+    others = {other.name: other for other in lesson if other.name != name}
+    answer = Answer(function, others)
+    parts, last = stopped.pop(name, (None, None))
+    if last and not explain and parts == [function, *answer.reach.values()]:
+        stopped[name] = parts, last
+        return last
+    evidence = weigh(exercise, outcomes(exercise, answer, explain))
+    if not evidence.problems:
+        return Verdict(name, "passed")
+    verdict = Verdict(name, "failed", problem := evidence.problems[0])
+    if problem.outcome.endless:
+        stopped[name] = [function, *answer.reach.values()], verdict
+    if waiting := failing(answer, others) if explain or problem.blank else []:
+        text = f"it calls {waiting[0]}, which does not pass its own check yet; start there"
+        return verdict._replace(findings=(Finding(text),))
+    if all(other.blank for other in evidence.problems) and not evidence.passed:
+        return verdict._replace(status="blank")
+    if not explain:
+        return verdict
+    search = Search(exercise, answer, max(began + SECONDS, time.process_time() + LEAST_SECONDS))
+    shown, findings = explanation(evidence, search.plainest(), answer.remarks())
+    return Verdict(name, "failed", shown, tuple(findings))
+
+
+def failing(answer: Answer, others: dict[str, Exercise]) -> list[str]:
+    """The other exercises that an answer calls and that do not pass, in the lesson's order."""
+    with contextlib.redirect_stdout(io.StringIO()):
+        return [
+            f"`{name}`"
+            for name, other in others.items()
+            if name in answer.reach
+            and examine(other, answer.reach[name], explain=False).status != "passed"
+        ]

@@ -1,6 +1,7 @@
 """Every small edit of a function, the plainest first."""
 
 import ast
+import contextlib
 import functools
 from collections import defaultdict
 from collections.abc import Iterator
@@ -8,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hmmcourse.checking.repair.rules import RULES
+from hmmcourse.checking.repair.rules.registry import Changes, Rule
 from hmmcourse.checking.repair.sites import Site
 from hmmcourse.checking.repair.slips import Slip
 
@@ -35,6 +37,12 @@ class Edit:
         return self.site.function.parent.rebuilt(self.changes)
 
 
+def applied(rule: Rule, site: Site) -> Changes:
+    """A rule looks at a student's values, which may raise anything. That costs only the rule."""
+    with contextlib.suppress(Exception):
+        yield from rule(site)
+
+
 def edits(tree: ast.Module) -> Iterator[Edit]:
     """The edits of a module's functions, with nothing known of the values in them."""
     return edits_of(Site(tree))
@@ -55,7 +63,7 @@ def edits_of(module: Site) -> Iterator[Edit]:
         groups += [line] * (1 < len(line) < len(groups[0]))
     for rank, classes, rule in RULES:
         for site in (site for site in sites if isinstance(site.node, classes)):
-            for slip, new in rule(site):
+            for slip, new in applied(rule, site):
                 yield Edit(slip, rank, site, new if isinstance(new, dict) else {site: new})
                 for group in repeated.get(site, ()) if not isinstance(new, dict) else ():
                     if site is next(other for other in group if other.reached):

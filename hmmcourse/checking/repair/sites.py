@@ -14,7 +14,7 @@ UNKNOWN: Any = object()
 NUMBER, ARRAY = ("int", "float"), ("vector", "matrix", "cube")
 NUMERIC, SEQUENCE = (*NUMBER, *ARRAY), ("list", "tuple", "str", *ARRAY)
 LOOPS = (ast.For, ast.While)
-UNEDITED = ("annotation", "returns", "decorator_list", "ctx", "op", "ops", "format_spec")
+UNEDITED = ("annotation", "returns", "decorator_list", "ctx", "op", "ops", "format_spec", "pattern")
 KINDS: list[tuple[Any, str]] = [
     (bool | np.bool_, "bool"),
     (int | np.integer, "int"),

@@ -50,9 +50,9 @@ def dtype(site: Site) -> Changes:
 @rule(1, ast.BinOp, ast.Assign, ast.Call)
 def alias(site: Site) -> Changes:
     def apart(node: ast.expr) -> ast.expr:
-        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult):
-            if isinstance(node.left, ast.List) and len(node.left.elts) == 1:
-                return code("[_0 for _ in range(_1)]", apart(node.left.elts[0]), node.right)
+        match node:
+            case ast.BinOp(ast.List([item]), ast.Mult(), count):
+                return code("[_0 for _ in range(_1)]", apart(item), count)
         return node
 
     node = site.node
@@ -70,9 +70,9 @@ def no_copy(site: Site) -> Changes:
     kept = site.under(ast.Assign | ast.AnnAssign | ast.IfExp | ast.Tuple | ast.List)
     kept |= site.field == "args" and last_name(site.parent.node) in ("append", "setdefault")
     shallow = last_name(site.node) in ("copy", "asarray", "list", "dict", "reshape", "ravel", "get")
-    if site.is_value and kept and site.may_be("list", "dict", "set", *ARRAY):
-        if shallow or not isinstance(site.node, ast.Call):
-            yield Slip.COPY, code("__import__('copy').deepcopy(_0)", site.node)
+    shared = shallow or not isinstance(site.node, ast.Call)
+    if site.is_value and kept and shared and site.may_be("list", "dict", "set", *ARRAY):
+        yield Slip.COPY, code("__import__('copy').deepcopy(_0)", site.node)
 
 
 @rule(2, ast.Call)
@@ -154,18 +154,15 @@ def bounds(site: Site) -> Changes:
 
 @rule(3, ast.expr)
 def order(site: Site) -> Changes:
-    if not site.is_value:
+    if not site.is_value or isinstance(site.node, ast.Constant):
         return
     if site.field == "iter":
         yield Slip.ORDER, code("list(_0)[::-1]", site.node)
         yield Slip.ORDER, code("sorted(_0)", site.node)
         yield Slip.RANGE, code("list(_0)[1:]", site.node)
         yield Slip.RANGE, code("list(_0)[:-1]", site.node)
-    elif site.under(ast.Return | ast.Tuple | ast.Assign | ast.Call | ast.Subscript):
-        if site.may_be("list", "vector", "tuple", "str") and not isinstance(
-            site.node, ast.Constant
-        ):
-            yield Slip.ORDER, code("_0[::-1]", site.node)
+    elif not site.under(ast.BinOp | ast.Compare) and site.may_be("list", "vector", "tuple", "str"):
+        yield Slip.ORDER, code("_0[::-1]", site.node)
 
 
 @rule(4, ast.Name, ast.Attribute, ast.Call, ast.Subscript, ast.ListComp)

@@ -52,7 +52,9 @@ def role(site: Site) -> Slip:
         return Slip.SPECIAL if site.inside(ast.If) else Slip.INITIAL
     if site.under(ast.Return | ast.IfExp) or last_name(site.parent.node) in ("get", "where"):
         return Slip.SPECIAL
-    if "slice" in (site.field, site.parent.field):
+    if site.under(ast.Compare):
+        return Slip.CONDITION
+    if site.field == "slice" or site.under(ast.Slice | ast.Tuple):
         return Slip.OFF_BY_ONE if site.under(ast.Slice) else Slip.INDEX
     counts = last_name(site.parent.node) in ("range", "arange", "enumerate")
     shifts = isinstance(getattr(site.parent.node, "op", None), ast.Add | ast.Sub)
@@ -102,10 +104,9 @@ def string(site: Site) -> Changes:
 def off_by_one(site: Site) -> Changes:
     shifted = isinstance(getattr(site.parent.node, "op", None), ast.Add | ast.Sub)
     has_constant = isinstance(site.node, ast.BinOp) and literal(site.node.right) == 1
-    if site.is_value and site.may_be("int") and not has_constant and "float" not in site.kinds:
-        if not (shifted and site.under(ast.BinOp)) and not site.under(ast.AugAssign):
-            yield Slip.OFF_BY_ONE, code("_0 + 1", site.node)
-            yield Slip.OFF_BY_ONE, code("_0 - 1", site.node)
+    if site.is_value and site.kinds <= {"int"} and not has_constant and not shifted:
+        yield Slip.OFF_BY_ONE, code("_0 + 1", site.node)
+        yield Slip.OFF_BY_ONE, code("_0 - 1", site.node)
 
 
 @rule(2, ast.BinOp, ast.AugAssign)

@@ -27,16 +27,12 @@ def in_place(site: Site) -> Changes:
     anew = but(code("_0 + _1", target, value), op=node.op)
     if isinstance(target, ast.Name):
         was = getattr(getattr(site.scope.get(target.id), "dtype", None), "kind", "")
-        yield (
-            Slip.DTYPE if site.raised and was == "i" else Slip.COPY,
-            statement("_0 = _1", target, anew),
-        )
-    elif isinstance(target, ast.Subscript) and site.child("target").child("value").may_be(*ARRAY):
-        if isinstance(node.op, ast.Add) and ":" not in ast.unparse(target.slice):
-            yield (
-                Slip.REPEATS,
-                statement("NP.add.at(_0, _1, _2)", target.value, target.slice, value),
-            )
+        slip = Slip.DTYPE if site.raised and was == "i" else Slip.COPY
+        yield slip, statement("_0 = _1", target, anew)
+    elif isinstance(target, ast.Subscript) and ":" not in ast.unparse(target.slice):
+        scattered = statement("NP.add.at(_0, _1, _2)", target.value, target.slice, value)
+        if isinstance(node.op, ast.Add) and site.child("target").child("value").may_be(*ARRAY):
+            yield Slip.REPEATS, scattered
     if isinstance(node.op, ast.Add) and site.child("value").may_be("str", "list", "tuple"):
         yield Slip.ORDER, statement("_0 = _1 + _0", target, value)
 
