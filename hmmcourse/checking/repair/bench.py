@@ -7,6 +7,7 @@ import builtins
 import contextlib
 import copy
 import io
+import itertools
 import random
 import types
 import warnings
@@ -20,6 +21,7 @@ from hmmcourse.checking.repair.source import Answer
 
 MEMORY = 2**29
 SMALL = 500  # items in a notebook variable that is copied afresh for every variant
+ENDLESS, LONGEST = (itertools.count, itertools.cycle, itertools.repeat), 2000
 OUTSIDE_WORLD = ("print", "display", "open", "input", "breakpoint", "get_ipython", "plt", "sleep")
 
 
@@ -37,6 +39,22 @@ class Silent(io.TextIOBase):
 
     def close(self) -> None:
         return None
+
+
+def finite(source: Callable[..., Iterator[Any]]) -> Callable[..., Iterator[Any]]:
+    return lambda *args, **kwargs: itertools.islice(source(*args, **kwargs), LONGEST)
+
+
+def bounded(value: Any) -> Any:
+    """No line runs inside `sum(itertools.count())`, so what has no end is given one."""
+    if value is itertools:
+        return types.SimpleNamespace(**{name: bounded(x) for name, x in vars(value).items()})
+    if isinstance(value, ENDLESS):
+        return itertools.islice(value, LONGEST)
+    return finite(value) if any(value is source for source in ENDLESS) else value
+
+
+BUILTINS = vars(builtins) | {"__import__": lambda *args, **kw: bounded(__import__(*args, **kw))}
 
 
 def is_small(value: Any) -> bool:
@@ -64,7 +82,7 @@ class Private(dict[str, Any]):
     """The globals of one variant. Each of the notebook's is copied when it is first read."""
 
     def __init__(self, notebook: Mapping[str, Any], large: dict[str, Any]) -> None:
-        super().__init__(__builtins__=vars(builtins), __name__="__main__")
+        super().__init__(__builtins__=BUILTINS, __name__="__main__")
         self.notebook, self.large = notebook, large
 
     def __missing__(self, name: str) -> Any:
@@ -74,7 +92,7 @@ class Private(dict[str, Any]):
             value = self.moved(value) if value.__globals__ is self.notebook else value
         elif not callable(value) and not isinstance(value, types.ModuleType):
             value = self.copy_of(name, value)
-        self[name] = Silent() if name in OUTSIDE_WORLD else value
+        self[name] = Silent() if name in OUTSIDE_WORLD else bounded(value)
         return self[name]
 
     def moved(self, old: types.FunctionType) -> types.FunctionType:
