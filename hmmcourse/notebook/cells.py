@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Literal
 
-from nbformat import NotebookNode
+from hmmcourse.notebook.node import NotebookNode
 
 Role = Literal["answer", "written", "check", "given", "experiment", "example", "prose"]
 PLACEHOLDER = "YOUR ANSWER HERE"

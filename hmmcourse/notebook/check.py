@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from hmmcourse.checking.verdict import BLANK, FAILED
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import grade_id, role
-from hmmcourse.notebook.merge import Cells, Slot, lesson_named, merge
-from hmmcourse.notebook.update import lesson_of
+from hmmcourse.notebook.matching import Cells, edition_of
+from hmmcourse.notebook.merge import Slot, merge
 from hmmcourse.rules.causes import Objection
 from hmmcourse.rules.cells import readings
 from hmmcourse.rules.rehearsal import Tried, blank, rehearse
@@ -63,7 +63,7 @@ class Result(NamedTuple):
 
 
 def points(slot: Slot) -> float:
-    return float(slot.cell.metadata.nbgrader.points)
+    return float(slot.cell.metadata["nbgrader"]["points"])
 
 
 def checked(name: str, worth: float, tried: Tried) -> Checked:
@@ -78,8 +78,8 @@ def checked(name: str, worth: float, tried: Tried) -> Checked:
 
 
 def examine_parsed(cells: Cells, name: str, here: bool) -> Result:
-    template = lesson_of(cells, name).cells
-    lesson, merged = lesson_named(template) or "", merge(cells, template)
+    edition, template = edition_of(cells, name)
+    lesson, merged = edition.stem, merge(cells, template)
     programs, slots = readings(merged.slots), merged.slots
     places = programs[0].checks
     if not any(s.cell.kind == "own" for s in programs[0].statements):

@@ -101,14 +101,18 @@ def additions(source: str, original: str) -> str:
     known = {name for node in parsed(original) for name in binds(node)}
     new = {name for node in parsed(source) for name in binds(node)} - known
     theirs = {unparse([node]) for node in parsed(original)}
-    return unparse(
+    added = [
         node
         for node in parsed(source)
         if (binds(node) | changes(node)) & new
         and unparse([node]) not in theirs
         and not (isinstance(node, BLOCKS) and binds(node) & known and not changes(node) & new)
         and not is_waiting(node)
-    )
+    ]
+    lines, code = source.split("\n"), unparse(added)
+    starts = (min(n.lineno for n in [node, *getattr(node, "decorator_list", [])]) for node in added)
+    text = "\n".join("\n".join(lines[k - 1 : node.end_lineno]) for k, node in zip(starts, added))
+    return text if unparse(parsed(text)) == code else code  # as it was typed, where that is safe
 
 
 def unparse(nodes: Iterable[ast.stmt]) -> str:

@@ -12,11 +12,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from nbformat import NotebookNode
-
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import fingerprint, grade_id, role
 from hmmcourse.notebook.code import DEFINITIONS, binds, parsed, unparse
+from hmmcourse.notebook.node import NotebookNode
 from hmmcourse.notebook.remarks import remarks
 from hmmcourse.notebook.scope import globals_of
 

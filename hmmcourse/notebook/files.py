@@ -1,5 +1,6 @@
 """Reading notebooks in whatever state they arrive, and writing files without losing any."""
 
+import contextlib
 import json
 import os
 import re
@@ -7,10 +8,11 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
-import nbformat
-from nbformat import NotebookNode
-
 from hmmcourse.decoding import decode
+from hmmcourse.notebook.node import NotebookNode
+
+with contextlib.suppress(ImportError):  # only `read` and `write` need it
+    import nbformat
 
 START = "README.md"
 MOST_CELLS = 5_000

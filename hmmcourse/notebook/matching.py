@@ -1,18 +1,46 @@
-"""Which of the instructor's cells each of a student's came from, with or without ids."""
+"""Which lesson a notebook is, and which of its cells each of a student's came from."""
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 
-from nbformat import NotebookNode
-
+from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import exercise_of, grade_id, role
 from hmmcourse.notebook.editions import Earlier
+from hmmcourse.notebook.node import NotebookNode
 
 Cells = Sequence[NotebookNode]
 
 
 def defines(cell: NotebookNode, name: str) -> bool:
     return cell.cell_type == "code" and bool(re.search(rf"(?m)^def {name}\s*\(", cell.source))
+
+
+def lesson_named(cells: Cells) -> str | None:
+    """The lesson that the notebook's set-up cell names."""
+    found = (re.search(r"""\bLesson\(["'](\d\w+)["']\)""", cell.source) for cell in cells)
+    return next((match[1] for match in found if match), None)
+
+
+def is_lesson(cells: Cells, template: Cells) -> bool:
+    """Whether this notebook is a copy of the lesson, judging by its content."""
+    named = lesson_named(cells)
+    if named and named == lesson_named(template):
+        return True
+    names = [exercise_of(cell) for cell in template if role(cell) == "answer"]
+    defined = sum(any(defines(cell, name) for cell in cells) for name in names)
+    return 2 * defined > len(names) or (named is None and defined > 0)
+
+
+def edition_of(cells: Cells, name: str, edition: Path | None = None) -> tuple[Path, Cells]:
+    """The blank lesson, by default the installed one, of which the notebook `name` is a copy."""
+    named = lesson_named(cells)
+    installed = sorted(files.released().values(), key=lambda path: path.stem != named)
+    for path in [edition] if edition else installed:
+        if is_lesson(cells, template := files.parse(path.read_bytes(), str(path))):
+            return path, template
+    known = f"the lesson in {edition}" if edition else "a lesson that is installed here"
+    raise ValueError(f"{name}: it is not {known}")
 
 
 def likeness(a: str, b: str) -> float:

@@ -3,21 +3,18 @@
 A student's ids and metadata only hint at which cell is which. Nothing else is taken from them.
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-
-from nbformat import NotebookNode
 
 from hmmcourse.notebook.cells import PLACEHOLDER, exercise_of, role
 from hmmcourse.notebook.code import additions, is_stub, parsed
 from hmmcourse.notebook.editions import Earlier, is_colab_preface, still_needed
-from hmmcourse.notebook.matching import defines, likeness, match
+from hmmcourse.notebook.matching import Cells, defines, is_lesson, lesson_named, likeness, match
+from hmmcourse.notebook.node import NotebookNode
 from hmmcourse.notebook.remarks import closing_comments, remarks
+from hmmcourse.notebook.syntax import newer_syntax
 
 __all__ = ["Merged", "Slot", "defines", "is_lesson", "lesson_named", "likeness", "match", "merge"]
-
-Cells = Sequence[NotebookNode]
 
 
 @dataclass
@@ -47,22 +44,6 @@ class Merged:
         )
 
 
-def lesson_named(cells: Cells) -> str | None:
-    """The lesson that the notebook's set-up cell names."""
-    found = (re.search(r"""\bLesson\(["'](\d\w+)["']\)""", cell.source) for cell in cells)
-    return next((match[1] for match in found if match), None)
-
-
-def is_lesson(cells: Cells, template: Cells) -> bool:
-    """Whether this notebook is a copy of the lesson, judging by its content."""
-    named = lesson_named(cells)
-    if named and named == lesson_named(template):
-        return True
-    names = [exercise_of(cell) for cell in template if role(cell) == "answer"]
-    defined = sum(any(defines(cell, name) for cell in cells) for name in names)
-    return 2 * defined > len(names) or (named is None and defined > 0)
-
-
 def is_blank(source: str, wanted: NotebookNode) -> bool:
     if role(wanted) == "written":
         return source.strip() in ("", PLACEHOLDER)
@@ -73,10 +54,11 @@ def is_blank(source: str, wanted: NotebookNode) -> bool:
 
 def own_part(cell: NotebookNode, original: NotebookNode, earlier: Earlier) -> NotebookNode:
     """What a student added inside one of the instructor's cells, as a cell of its own."""
-    if cell.cell_type == "code":
-        said = [f"# {line}" for line in remarks(cell.source, original.source, earlier)]
-        source = "\n".join([*said, additions(cell.source, original.source)]).strip()
-    elif original.cell_type == "code":
+    if cell.cell_type == "code" and parsed(cell.source) and not newer_syntax(cell.source):
+        code = additions(cell.source, original.source)
+        said = remarks(cell.source, original.source, earlier)
+        source = "\n".join([*(f"# {line}" for line in said if line not in code), code]).strip()
+    elif original.cell_type == "code" and cell.cell_type != "code":
         source = "" if cell.source.strip() == original.source.strip() else cell.source
     else:
         known = set(original.source.splitlines())

@@ -5,27 +5,14 @@ from pathlib import Path
 from nbformat import NotebookNode, v4
 
 from hmmcourse.notebook import files
-from hmmcourse.notebook.merge import Cells, is_lesson, lesson_named, merge
-
-
-def lesson_of(cells: Cells, name: str, edition: Path | None = None) -> NotebookNode:
-    """The blank lesson, by default the installed one, of which the notebook `name` is a copy."""
-    editions = (
-        [edition]
-        if edition
-        else sorted(files.released().values(), key=lambda p: p.stem != lesson_named(cells))
-    )
-    notebook = next((n for n in map(files.read, editions) if is_lesson(cells, n.cells)), None)
-    if notebook is None:
-        known = f"the lesson in {edition}" if edition else "a lesson that is installed here"
-        raise ValueError(f"{name}: it is not {known}")
-    return notebook
+from hmmcourse.notebook.matching import edition_of
+from hmmcourse.notebook.merge import merge
 
 
 def refreshed(path: Path, edition: Path | None = None) -> NotebookNode:
     """The blank lesson, by default the installed one, with the work from `path` in it."""
     cells = files.parse(path.read_bytes(), str(path))
-    notebook = lesson_of(cells, str(path), edition)
+    notebook = files.read(edition_of(cells, str(path), edition)[0])
     merged = merge(cells, notebook.cells)
     notebook.cells = [fresh(cell) for cell in merged.preface]
     for slot in merged.slots:

@@ -75,7 +75,7 @@ def unwritten(name: str) -> Objection:
 
 def discarded(name: str, magic: str) -> Objection:
     return Objection(
-        f"`{name}` is defined under `%%{magic}`, which keeps nothing that its cell defines.",
+        f"`{name}` is defined under `%%{magic}`, and what such a cell defines is not kept.",
         "Delete that line.",
         ours=False,
     )

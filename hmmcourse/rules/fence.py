@@ -25,7 +25,8 @@ FILES = {"open", "os.listdir", "os.scandir", *CHANGES}
 OUTSIDE = {"subprocess.Popen", "os.system", "os.fork", "os.forkpty", "os.posix_spawn", "os.exec"}
 OUTSIDE |= {"os.spawn", "os.startfile", "socket.connect", "socket.getaddrinfo", "socket.sendto"}
 # What these do for a notebook's code is their own business.
-TRUSTED = ("importlib._bootstrap", "linecache", "matplotlib.font_manager", "asyncio", "zoneinfo")
+TRUSTED = ("linecache", "matplotlib.font_manager", "asyncio", "zoneinfo")
+IMPORTING = ("_find_and_load", "_find_spec")
 _scratch: list[str] = []  # the folder of the code that is fenced in now, if any
 
 
@@ -40,7 +41,8 @@ def is_theirs(frame: types.FrameType) -> bool:
 def on_their_behalf() -> bool:
     frame: types.FrameType | None = sys._getframe()
     while frame and not is_theirs(frame):
-        if frame.f_globals.get("__name__", "").startswith(TRUSTED):
+        module = frame.f_globals.get("__name__", "")
+        if module.startswith(TRUSTED) or frame.f_code.co_name in IMPORTING:
             return False
         frame = frame.f_back
     return frame is not None

@@ -8,13 +8,13 @@ import sys
 from collections.abc import Collection, Iterator
 
 from hmmcourse.notebook.code import DEFINITIONS, binds, unparse
+from hmmcourse.notebook.syntax import newer_syntax
 from hmmcourse.rules import causes, shell
 from hmmcourse.rules.allowed import is_allowed
 from hmmcourse.rules.causes import Objection
 from hmmcourse.rules.program import Statement
-from hmmcourse.rules.reading import Reader
+from hmmcourse.rules.reading import Caught, Reader, handles
 from hmmcourse.rules.run import REFUSAL, Run, missing_name
-from hmmcourse.rules.syntax import newer_syntax
 
 REPLACES = (*DEFINITIONS, ast.Import, ast.ImportFrom, ast.Assign, ast.AnnAssign)
 SIGNS = re.compile(r"(Name|NotImplemented|Attribute)Error|TypeError: .*(keyword|NoneType)")
@@ -49,16 +49,23 @@ def in_force(run: Run, name: str) -> Iterator[int]:
             return
 
 
-def needs(run: Run, name: str, lent: Collection[str] = ()) -> list[int]:
-    """The student's statements that an answer depends on, other than through those `lent`."""
-    seen, todo = {name, *lent}, [name]
-    found: set[int] = set()
+def needs(run: Run, name: str, lent: Collection[str] = ()) -> dict[int, Caught]:
+    """The student's statements that an answer depends on, other than through those `lent`.
+
+    With each come the exceptions that are caught around every call of it.
+    """
+    statements, reader = run.code.statements, reader_of(run.code)
+    found: dict[int, Caught] = {}
+    todo: list[tuple[str, Caught]] = [(name, frozenset())]
     while todo:
-        for number in in_force(run, todo.pop()):
-            found.add(number)
-            todo += run.code.statements[number].reads - seen
-            seen |= run.code.statements[number].reads
-    return sorted(k for k in found if run.code.statements[k].cell.kind == "own")
+        used, around = todo.pop()
+        for number in () if used in lent else in_force(run, used):
+            is_called = isinstance(statements[number].node, DEFINITIONS)
+            caught = around if is_called or handles(around, NameError) else frozenset()
+            if number not in found or not found[number] <= caught:
+                found[number] = found.get(number, caught) & caught
+                todo += reader.reads(statements[number], found[number]).items()
+    return {k: found[k] for k in sorted(found) if statements[k].cell.kind == "own"}
 
 
 def of_name(run: Run, reader: Reader, name: str) -> Iterator[Objection]:
@@ -111,20 +118,22 @@ def objections(run: Run, name: str, passed: bool, lent: Collection[str] = ()) ->
     reader, numbers = reader_of(run.code), needs(run, name, lent)
     found = [] if passed else list(of_name(run, reader, name))
     errors = [] if passed else run.raised
-    # An import that was allowed to fail, when its name was needed after all.
-    trusting = not any(missing_name(error) or "'NoneType'" in error for error in errors)
-    for number in numbers:
+    for number, around in numbers.items():
         statement = run.code.statements[number]
         if syntax := newer_syntax(statement.cell.source):
             found.append(causes.newer(syntax))
             continue
-        found += reader.objections(number, trusting or not isinstance(statement.node, ast.Try))
-        for used in sorted(reader.unguarded_reads(statement) - set(lent)):
-            found += of_name(run, reader, used)
+        found += reader.objections(statement, around)
+        for used, caught in sorted(reader.reads(statement, around).items()):
+            if used not in lent and not handles(caught, NameError):
+                found += of_name(run, reader, used)
+                for other in set(run.code.setters.get(used, ())) - {number}:
+                    found += reader.without_fallback(run.code.statements[other], used)
     if not any(objection.ours for objection in found):  # else these only say the same again
         found += filter(None, map(causes.of_error, errors))
-        for number in numbers:
-            if (number := run.passed_over.get(number, number)) in run.errors:
-                found += of_failure(run, number)
+        for number, around in numbers.items():
+            failure = run.passed_over.get(number, number)
+            if failure in run.errors and not (passed and handles(around, NameError)):
+                found += of_failure(run, failure)
     ours = [objection for objection in found if objection.ours]
     return list(dict.fromkeys(ours or found))

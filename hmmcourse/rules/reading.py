@@ -4,7 +4,7 @@ import ast
 import os
 from collections.abc import Iterator
 
-from hmmcourse.notebook.code import DEFINITIONS, binds, parsed
+from hmmcourse.notebook.code import DEFINITIONS, binds, parsed, unparse
 from hmmcourse.rules import causes
 from hmmcourse.rules.allowed import NEWER, OUTSIDE, READERS, is_allowed
 from hmmcourse.rules.causes import Objection
@@ -22,9 +22,9 @@ def words(node: ast.AST | None) -> set[str]:
     return {getattr(part, "id", None) or getattr(part, "attr", "") for part in parts}
 
 
-def walk(root: ast.AST, looks: set[str] = LOOKS) -> Iterator[tuple[ast.AST, Caught]]:
+def walk(root: ast.AST, looks: set[str], around: Caught) -> Iterator[tuple[ast.AST, Caught]]:
     """Every node that is evaluated, with the exceptions that would do no harm there."""
-    todo: list[tuple[ast.AST, Caught]] = [(root, frozenset())]
+    todo: list[tuple[ast.AST, Caught]] = [(root, around)]
     while todo:
         node, caught = todo.pop()
         yield node, caught
@@ -87,12 +87,13 @@ class Reader:
             return [full] if full else []
         return [node.id, *(f"{star}.{node.id}" for star in self.stars)]
 
-    def unguarded_reads(self, statement: Statement) -> set[str]:
-        """The global names that a statement counts on finding."""
-        nodes = (
-            n for n, caught in walk(statement.node, self.looks) if not handles(caught, NameError)
-        )
-        return statement.reads & {node.id for node in nodes if isinstance(node, ast.Name)}
+    def reads(self, statement: Statement, around: Caught) -> dict[str, Caught]:
+        """The global names that a statement reads, with what is caught wherever it does."""
+        found: dict[str, Caught] = {}
+        for node, caught in walk(statement.node, self.looks, around):
+            if isinstance(node, ast.Name) and node.id in statement.reads:
+                found[node.id] = found.get(node.id, caught) & caught
+        return found
 
     def is_written(self, name: str) -> bool:
         """Whether the notebook names a file twice, and so may make it before it reads it."""
@@ -105,11 +106,18 @@ class Reader:
         elif not is_allowed(top) and not any(f"{top}.py" in text for text in self.texts):
             yield causes.module(top or full)
 
-    def objections(self, number: int, trusting: bool = True) -> Iterator[Objection]:
-        """With `trusting`, code that has a way round a refusal is left alone."""
-        statement = self.code.statements[number]
-        nodes = [(n, c if trusting else frozenset()) for n, c in walk(statement.node, self.looks)]
-        local = {k: v for n, caught in nodes if not caught for k, v in imported(n).items()}
+    def without_fallback(self, statement: Statement, name: str) -> Iterator[Objection]:
+        """The objection to counting on `name`, if it comes from an import that may just fail."""
+        if isinstance(node := statement.node, ast.Try) and len(self.code.setters[name]) == 1:
+            instead = [s for handler in node.handlers for s in handler.body if name in binds(s)]
+            if all(unparse([s]).endswith("= None") for s in instead):
+                for full in filter(None, (imported(part).get(name) for part in node.body)):
+                    yield from self.of_module(full)
+
+    def objections(self, statement: Statement, around: Caught) -> Iterator[Objection]:
+        """Code that has a way round a refusal is left alone."""
+        nodes = list(walk(statement.node, self.looks, around))
+        local = {k: v for n, _ in nodes for k, v in imported(n).items()}
         for node, caught in nodes:
             if not handles(caught, ModuleNotFoundError):
                 for full in imported(node).values():

@@ -49,6 +49,7 @@ def merged(found, lesson=LESSON):
 STALE = "assert False\n" + WRONG
 HELPER = "def bits(s):\n    return -s * log2(s) if s else 0"
 WITH_HELPER = answer(result="sum(map(bits, p.values()))")
+OPTIONAL = "try:\n    import pandas_ as pd\nexcept ImportError:\n    pd = None"
 
 # These work in a student's kernel, so they pass the check and earn their marks.
 WORKING = {
@@ -88,6 +89,17 @@ WORKING = {
     "fallback by a flag": notebook(
         "import importlib.util\nFAST = importlib.util.find_spec('numba_') is not None\n"
         + answer("if FAST:", "    import numba_")
+    ),
+    "fallback round a helper": notebook(
+        answer("try:", "    fast(p)", "except ImportError:", "    pass"),
+        before="def fast(p):\n    import numba_",
+    ),
+    "fallback on None": notebook(
+        answer("if pd is not None:", "    fast(p)"), before=[OPTIONAL, "def fast(p):\n    pd.x"]
+    ),
+    "progress bar and display": notebook(
+        "from IPython.display import display\nfrom tqdm.auto import tqdm\n"
+        + answer("display(list(tqdm(p)))")
     ),
     "fallback for a newer name": notebook(
         "import math\n" + answer("if hasattr(math, 'sumprod'):", "    math.sumprod([], [])")
@@ -160,6 +172,7 @@ REFUSED = {
         ),
         "`pandas_`",
     ),
+    "package that may be None": (notebook(rarely("pd.x"), before=OPTIONAL), "`pandas_`"),
     "own module": (notebook(f"from helpers import bits\n{WITH_HELPER}"), "`helpers`"),
     "own module, all of it": (notebook(f"from helpers import *\n{WITH_HELPER}"), "`helpers`"),
     "own script": (notebook(WITH_HELPER, before="%run helpers.py"), "helpers.py"),
@@ -182,6 +195,10 @@ REFUSED = {
     "output of a command": (notebook(answer("found"), before="found = !echo 1"), "process"),
     "keyboard": (notebook(answer("base"), before="base = int(input())"), "keyboard"),
     "quotes in an f-string": (notebook(answer('d = {"a": 1}', 'f"{d["a"]}"')), "Python 3.12"),
+    "newer syntax in a given cell": (
+        notebook(WITH_HELPER, setup=f"{HELPER}\nx = f'{{'a'}}'"),
+        "Python 3.12",
+    ),
     "type parameters": (
         notebook(WITH_HELPER, before=HELPER.replace("bits", "bits[T]")),
         "Python 3.12",

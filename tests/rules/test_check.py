@@ -12,10 +12,10 @@ import numpy as np
 import pytest
 
 from hmmcourse.notebook.check import check, examine, examine_cells
+from hmmcourse.notebook.syntax import newer_syntax
 from hmmcourse.rules.cells import program
 from hmmcourse.rules.objections import objections
 from hmmcourse.rules.run import Run
-from hmmcourse.rules.syntax import newer_syntax
 from tests.course import blank, each_lesson, filled
 from tests.grading.submissions import raw
 from tests.rules.notebooks import HELPER, LESSON, WITH_HELPER, answer, merged, notebook
@@ -41,9 +41,11 @@ def test_a_crash_costs_only_its_own_step():
 
 def test_a_file_elsewhere_and_a_connection_are_refused(tmp_path):
     (private := tmp_path / "table.txt").write_text("1")
+    loading = f"L('t', str({str(private)!r})).get_code('t')"
     with socket.create_server(("127.0.0.1", 0)) as server:
         for line, words in [
             (f"open(str({str(private)!r}), 'w')", "table.txt"),
+            (f"from importlib.machinery import SourceFileLoader as L; {loading}", "table.txt"),
             (f"__import__('socket').create_connection({server.getsockname()})", "network"),
         ]:
             [objection] = examine_cells(notebook(answer(line)).cells, here=True).objections
