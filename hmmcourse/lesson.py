@@ -46,7 +46,8 @@ class Lesson:
 
     def _verdict(self, name: str, explain: bool = True) -> Verdict:
         exercise = self._exercise(name)
-        return examine(exercise, self._notebook.get(exercise.name), explain)
+        function = self._notebook.get(exercise.name)
+        return examine(exercise, function, explain, lesson=self._exercises.values())
 
     def _status(self, name: str) -> str:
         with contextlib.redirect_stdout(io.StringIO()):

@@ -1,5 +1,6 @@
 """What a student does in JupyterLab, and an instructor in Formgrader."""
 
+import pytest
 from playwright.sync_api import expect
 
 from hmmcourse.notebook import files, start
@@ -7,7 +8,7 @@ from tests.browser import needs_chromium, page_at
 from tests.course import blank
 from tests.grading.submissions import FULL, LESSON, MODEL, NAME, solved
 
-pytestmark = needs_chromium
+pytestmark = [needs_chromium, pytest.mark.long]
 PANEL = "window.jupyterapp.shell.currentWidget"
 KERNEL = "sessionContext?.session?.kernel"
 
@@ -32,7 +33,7 @@ def run(page, words, code=None):
     return cell
 
 
-def test_a_student_is_told_their_mistake_mends_it_and_steps_the_trellis(tmp_path):
+def test_a_student_is_told_their_mistake_opens_a_hint_and_mends_it(tmp_path):
     start.init(tmp_path)
     right = MODEL["viterbi_step"]
     with page_at(tmp_path, f"lab/tree/{LESSON}/{NAME}") as page:
@@ -41,18 +42,20 @@ def test_a_student_is_told_their_mistake_mends_it_and_steps_the_trellis(tmp_path
         run(page, "JANET.encode")
         expect(run(page, 'check("viterbi_step")')).to_contain_text("not attempted")
         run(page, "def viterbi_step", right.replace("+ transition", "+ transition.T"))
-        expect(run(page, 'check("viterbi_step")')).to_contain_text("transposed")
+        expect(card := run(page, 'check("viterbi_step")')).to_contain_text("transposed")
+        expect(card.get_by_text("Hint 2 of")).to_be_hidden()
+        card.get_by_text("Hint 1 of").click()
+        expect(card.get_by_text("Hint 2 of")).to_be_visible()
+        run(page, "def viterbi_step", "def viterbi_step(a, b, c):\n    while True: a = a + 1")
+        expect(run(page, 'check("viterbi_step")')).to_contain_text("while True")
         run(page, "def viterbi_step", right)
         expect(run(page, 'check("viterbi_step")')).to_contain_text("passed")
 
-        trellis = run(page, "plots.viterbi_steps")
-        picture = trellis.locator("img.widget-image")
-        first = picture.screenshot()
-        address = picture.get_attribute("src")
-        trellis.get_by_role("button", name="Next").click()
-        expect(trellis.locator(".widget-readout")).to_have_text("2")
-        expect(picture).not_to_have_attribute("src", address)
-        assert picture.screenshot() != first
+        result = run(page, "JANET.names(greedy(")
+        expect(result).to_contain_text("Reference result")
+        run(page, "def greedy", MODEL["greedy"])
+        result = run(page, "JANET.names(greedy(")
+        expect(result.locator(".jp-OutputArea-output")).to_have_text("NNP MD RB DT NN")
 
 
 def test_formgrader_autogrades_and_takes_a_mark_that_reaches_the_export(classroom):

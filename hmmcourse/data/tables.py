@@ -175,7 +175,7 @@ def read_csv(file: Lines, tags: str | None, column: str | int | None = None) -> 
     table = layout(file, column) or layout(file)
     if table is None:
         raise ValueError(
-            f"{file.name} is not a regular table: its rows differ in width or in their quotes. "
+            f"{file.name} is no table, or has no rows, or they differ in width or in their quotes. "
             'Save it again as CSV, or pass format="text" if it is running text.'
         )
     if table.start and (

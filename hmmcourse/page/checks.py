@@ -13,7 +13,7 @@ from hmmcourse.page import markup
 from hmmcourse.page.differences import MARK, marked, unmarked
 from hmmcourse.page.markup import aside, block, card, code, columns, folded, line, words, wrapped
 
-LEADS = {"likely": "Likely mistake", "or": "Or", "note": "Note"}
+LEADS = {"likely": "Likely mistake", "or": "Or", "where": "Where", "note": "Note"}
 
 
 def parameters(function: Any) -> list[str]:
