@@ -11,9 +11,10 @@ from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import grade_id, role
 from hmmcourse.notebook.matching import Cells, edition_of
 from hmmcourse.notebook.merge import Slot, merge
+from hmmcourse.rules.apart import rehearse_apart
 from hmmcourse.rules.causes import Objection
 from hmmcourse.rules.cells import readings
-from hmmcourse.rules.rehearsal import Tried, blank, rehearse
+from hmmcourse.rules.rehearsal import Plan, Tried, blank, rehearse
 
 HAS_PROCESSES = sys.platform not in ("emscripten", "wasi")
 
@@ -77,7 +78,7 @@ def checked(name: str, worth: float, tried: Tried) -> Checked:
     return Checked(name, "failed", worth, "\n".join([head, *lines]), tried.objections)
 
 
-def examine_parsed(cells: Cells, name: str, here: bool) -> Result:
+def examine_parsed(cells: Cells, name: str, here: bool, explain: bool) -> Result:
     edition, template = edition_of(cells, name)
     lesson, merged = edition.stem, merge(cells, template)
     programs, slots = readings(merged.slots), merged.slots
@@ -86,12 +87,8 @@ def examine_parsed(cells: Cells, name: str, here: bool) -> Result:
         tried, complaints = {name: Tried("blank", blank(name), []) for name in places}, list[str]()
     else:
         with tempfile.TemporaryDirectory(prefix="hmmcourse-", ignore_cleanup_errors=True) as folder:
-            if here or not HAS_PROCESSES:
-                tried, complaints = rehearse(lesson, programs, folder)
-            else:
-                from hmmcourse.rules.apart import rehearse_apart
-
-                tried, complaints = rehearse_apart(lesson, programs, folder)
+            plan = Plan(lesson, programs, folder, explain, {})
+            tried, complaints = (rehearse_apart if HAS_PROCESSES and not here else rehearse)(plan)
     empty = [slot for slot in slots if role(slot.cell) == "written" and slot.answer is None]
     return Result(
         lesson,
@@ -101,17 +98,22 @@ def examine_parsed(cells: Cells, name: str, here: bool) -> Result:
     )
 
 
-def examine(path: Path, *, here: bool = False) -> Result:
+def examine(path: Path, *, here: bool = False, explain: bool = True) -> Result:
     """Check a saved notebook, which is not changed. Raises ValueError if it is not a lesson.
 
     Its code runs in a child process; with `here`, and where there are none, in this one.
+    Without `explain`, no time is spent on why an answer is wrong.
     """
-    return examine_parsed(files.parse(Path(path).read_bytes(), str(path)), str(path), here)
+    return examine_parsed(files.parse(Path(path).read_bytes(), str(path)), str(path), here, explain)
 
 
-def examine_cells(cells: Sequence[Mapping[str, Any]], *, here: bool = False) -> Result:
+def examine_cells(
+    cells: Sequence[Mapping[str, Any]], *, here: bool = False, explain: bool = True
+) -> Result:
     """As `examine`, for a notebook that has no file: what its JSON holds under "cells"."""
-    return examine_parsed(files.cells_of(list(cells), "the notebook"), "the notebook", here)
+    return examine_parsed(
+        files.cells_of(list(cells), "the notebook"), "the notebook", here, explain
+    )
 
 
 def check(path: Path) -> bool:

@@ -88,6 +88,9 @@ class Program:
         wanted = waiting and waiting & {n for s in rest if s.cell.kind == "own" for n in s.reads}
         self.statements = [part for s in self.statements for part in unwaited(s, wanted)]
 
+    def __reduce__(self) -> tuple[type, tuple[Sequence[Cell], dict[str, int]]]:
+        return Program, (self.cells, self.checks)  # syntax trees can be too deep to pickle
+
     @functools.cached_property
     def setters(self) -> dict[str, list[int]]:
         """For each name, the statements that set it or alter its value."""

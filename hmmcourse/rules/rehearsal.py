@@ -1,30 +1,24 @@
 """Run a notebook by the rules and try the visible checks, in this process, leaving it as it was."""
 
 import contextlib
-import io
-import linecache
-import os
-import random
-import sys
 import tempfile
-import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from hmmcourse.checking import verdict
 from hmmcourse.checking.attempt import failure
-from hmmcourse.checking.cases import Exercise
-from hmmcourse.lesson import GRADING, exercises
+from hmmcourse.checking.guard import Endless, Guard
+from hmmcourse.checks import exercises
 from hmmcourse.notebook.scope import compiled
 from hmmcourse.rules import fence, shell
 from hmmcourse.rules.causes import Objection
 from hmmcourse.rules.objections import objections
 from hmmcourse.rules.program import Program
-from hmmcourse.rules.run import Run, tries
+from hmmcourse.rules.quiet import undisturbed
+from hmmcourse.rules.run import STATEMENT_SECONDS, TOO_SLOW, Run, tries
 
 Step = tuple[int, int | str]  # a reading, and the number of a statement or the name of an exercise
+Watcher = Callable[[Step], None]
 
 
 class Tried(NamedTuple):
@@ -37,60 +31,31 @@ class Tried(NamedTuple):
         return self.status == "passed", not self.text.startswith(verdict.BLANK), not self.objections
 
 
-@contextlib.contextmanager
-def undisturbed(scratch: str) -> Iterator[None]:
-    """Show nothing, and afterwards put back what a notebook's code commonly changes."""
-    environment, states = dict(os.environ), (random.getstate(), np.random.get_state())
-    with contextlib.ExitStack() as stack:
-        if (ipython := sys.modules.get("IPython")) and ipython.get_ipython():
-            stack.enter_context(ipython.utils.capture.capture_output())
-        if matplotlib := sys.modules.get("matplotlib"):
-            stack.enter_context(matplotlib.rc_context())
-        nowhere = stack.enter_context(open(os.devnull, "w", encoding="utf-8"))
-        stack.enter_context(
-            shell.replaced(sys, stdout=nowhere, stderr=nowhere, stdin=io.StringIO())
-        )
-        stack.enter_context(warnings.catch_warnings(action="ignore"))
-        stack.enter_context(np.errstate(all="ignore"))
-        stack.enter_context(np.printoptions())
-        os.environ.update({GRADING: "1", "HMMCOURSE_OFFLINE": "1", "HMMCOURSE_DATA": ""})
-        os.environ["HMMCOURSE_CACHE"] = scratch
-        before = figures()
-        try:
-            yield
-        finally:
-            for number in figures() - before:
-                sys.modules["matplotlib.pyplot"].close(number)
-            for name, module in list(sys.modules.items()):
-                if str(getattr(module, "__dict__", {}).get("__file__")).startswith(scratch):
-                    del sys.modules[name]
-            for name in [name for name in linecache.cache if name.startswith("<cell ")]:
-                del linecache.cache[name]
-            for name in set(os.environ) - set(environment):
-                del os.environ[name]
-            os.environ.update(environment)
-            random.setstate(states[0])
-            np.random.set_state(states[1])
+class Plan(NamedTuple):
+    """What to rehearse. The `fatal` steps have ended a process before, and are not taken again."""
 
-
-def figures() -> set[int]:
-    pyplot = sys.modules.get("matplotlib.pyplot")
-    return set(pyplot.get_fignums()) if pyplot else set()
+    lesson: str
+    readings: Sequence[Program]
+    folder: str  # an empty one, to work in
+    explain: bool
+    fatal: dict[Step, str]
 
 
 class Rehearsal(Run):
-    """`announce` hears of each statement or exercise before it is run."""
+    """A `watcher` hears of each step before it is taken, and limits the time of statements."""
 
-    def __init__(self, code: Program, folder: str, announce: Callable[[int | str], None]) -> None:
-        super().__init__(code)
-        self.folder, self.announce = folder, announce
+    def __init__(self, plan: Plan, reading: int, watcher: Watcher | None) -> None:
+        super().__init__(plan.readings[reading])
+        self.plan, self.reading, self.watcher = plan, reading, watcher
+        ours = {what: how for (k, what), how in plan.fatal.items() if k == reading}
+        self.fatal = {what: how for what, how in ours.items() if isinstance(what, int)}
         self.stack = contextlib.ExitStack()
         self.namespace: dict[str, Any] | None = None
 
     def enter(self) -> dict[str, Any]:
         """The namespace, after the statements before `position`."""
         if self.namespace is None:
-            scratch = tempfile.mkdtemp(dir=self.folder)
+            scratch = tempfile.mkdtemp(dir=self.plan.folder)
             self.stack.enter_context(undisturbed(scratch))
             self.namespace = self.stack.enter_context(shell.notebook(scratch))
             self.stack.enter_context(fence.fenced(scratch))
@@ -101,19 +66,25 @@ class Rehearsal(Run):
 
     def execute(self, number: int) -> str:
         cell, node, _ = self.code.statements[number]
-        self.announce(number)
+        if self.watcher:
+            self.watcher((self.reading, number))
         try:
-            shell.execute(compiled(node, f"<cell {number}>"), cell.source, self.namespace or {})
+            with contextlib.nullcontext() if self.watcher else Guard(seconds=STATEMENT_SECONDS):
+                shell.execute(compiled(node, f"<cell {number}>"), cell.source, self.namespace or {})
+        except Endless:
+            self.fatal[number] = TOO_SLOW
+            return TOO_SLOW
         except (Exception, SystemExit) as error:
             return failure(error).message
         return ""
 
-    def examine(self, exercise: Exercise, stopped: str) -> Tried:
-        name, function = exercise.name, self.enter().get(exercise.name)
-        if stopped:
+    def examine(self, name: str) -> Tried:
+        function, known = self.enter().get(name), exercises(self.plan.lesson)
+        if stopped := self.plan.fatal.get((self.reading, name)):
             return Tried("failed", f"{verdict.FAILED} {name}: the check stopped: {stopped}.", [])
-        self.announce(name)
-        found = verdict.examine(exercise, function)
+        if self.watcher:
+            self.watcher((self.reading, name))
+        found = verdict.examine(known[name], function, self.plan.explain, known.values())
         self.raised = [found.problem.outcome.message] if found.problem else []
         objected = objections(self, name, found.status == "passed")
         return Tried(found.status, found.text() if callable(function) else blank(name), objected)
@@ -140,26 +111,13 @@ def blank(name: str) -> str:
     return f"{verdict.BLANK} {name}: not attempted."
 
 
-def rehearse(
-    lesson: str,
-    readings: Sequence[Program],
-    folder: str,
-    fatal: Mapping[Step, str] | None = None,
-    announce: Callable[[Step], None] = lambda step: None,
-) -> tuple[dict[str, Tried], list[str]]:
-    """Each exercise's best try, and the cells that fail. The `fatal` steps are not taken."""
-    fatal, known = fatal or {}, exercises(lesson)
-    runs = [
-        Rehearsal(code, folder, lambda what, k=k: announce((k, what)))  # type: ignore[misc]
-        for k, code in enumerate(readings)
-    ]
-    for (reading, what), how in fatal.items():
-        if isinstance(what, int):
-            runs[reading].fatal[what] = how
+def rehearse(plan: Plan, watcher: Watcher | None = None) -> tuple[dict[str, Tried], list[str]]:
+    """Each exercise's best try, and the cells that fail."""
+    runs = [Rehearsal(plan, reading, watcher) for reading in range(len(plan.readings))]
     best: dict[str, Tried] = {}
     try:
-        for run, name in tries(runs, list(readings[0].checks), lambda n: all(best[n].worth)):
-            tried = run.examine(known[name], fatal.get((runs.index(run), name), ""))
+        for run, name in tries(runs, list(runs[0].code.checks), lambda n: all(best[n].worth)):
+            tried = run.examine(name)
             best[name] = max(best.get(name, tried), tried, key=lambda found: found.worth)
         return best, runs[0].complaints()
     finally:

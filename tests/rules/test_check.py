@@ -13,6 +13,7 @@ import pytest
 
 from hmmcourse.notebook.check import check, examine, examine_cells
 from hmmcourse.notebook.syntax import newer_syntax
+from hmmcourse.rules import rehearsal
 from hmmcourse.rules.cells import program
 from hmmcourse.rules.objections import objections
 from hmmcourse.rules.run import Run
@@ -37,6 +38,13 @@ def test_a_crash_costs_only_its_own_step():
     result = examine_cells(mine.cells)
     assert "crashed" in result.exercises[0].text and "crashed" in result.warnings[0]
     assert result.exercises[1].status == "passed"
+
+
+def test_without_a_process_an_endless_statement_is_stopped(monkeypatch):
+    monkeypatch.setattr(rehearsal, "STATEMENT_SECONDS", 0.2)
+    mine = notebook(answer("size"), before="size = 0\nwhile True:\n    size += 1")
+    [objection] = examine_cells(mine.cells, here=True).objections
+    assert "`while True:`" in objection.cause and "out of time" in objection.cause
 
 
 def test_a_file_elsewhere_and_a_connection_are_refused(tmp_path):
