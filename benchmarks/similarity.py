@@ -16,11 +16,12 @@ from autograder.answers import SOLUTIONS, model_answers
 from autograder.similarity.compare import MODEL, Piece, compare
 from autograder.similarity.work import given, model_work, with_helpers, work
 from hmmcourse.notebook import files
-from hmmcourse.notebook.cells import grade_id
+from hmmcourse.notebook.cells import grade_id, role
 from hmmcourse.notebook.code import parsed
 from hmmcourse.notebook.merge import lesson_named, merge
 
 Answers = dict[str, str]  # by nbgrader's id
+ASKED = ("answer", "written")
 MOST_COPIERS = 10  # in a lesson
 
 
@@ -64,7 +65,7 @@ def disguised(source: str, *steps: Callable[[ast.Module, random.Random], None]) 
 
 def copies(original: Answers, rng: random.Random) -> Iterator[tuple[str, Answers]]:
     """Only code is copied."""
-    code = {name: text for name, text in original.items() if parsed(text)}
+    code = {name: text for name, text in original.items() if "def " in text and parsed(text)}
     for kind, names, steps in [
         ("recommented", code, []),
         ("and renamed", code, [renamed]),
@@ -109,11 +110,8 @@ def read(folder: Path) -> dict[str, dict[str, Answers]]:
         lesson = lesson_named(cells)
         if lesson in files.released() and ".ipynb_checkpoints" not in path.parts:
             slots = merge(cells, files.read(files.released()[lesson]).cells).slots
-            own = [cell.source for slot in slots for cell in slot.added if cell.cell_type == "code"]
-            answers = {grade_id(slot.cell): slot.answer for slot in slots if slot.answer}
-            found[lesson][str(path)] = {
-                name: with_helpers(name, text, own) for name, text in answers.items()
-            }
+            answers = {grade_id(s.cell): s.answer or "" for s in slots if role(s.cell) in ASKED}
+            found[lesson][str(path)] = with_helpers(answers, [c for s in slots for c in s.added])
     return found
 
 

@@ -62,7 +62,7 @@ class Entry(NamedTuple):
 
 def total(mark: Mark, items: list[Item], most: float) -> float | None:
     if mark is None or "score" in mark:
-        return mark and mark["score"]
+        return mark["score"] if mark else None
     ticked = sum(item["points"] for item in items if item["id"] in mark["ticks"])
     return round(min(max(ticked + mark["adjust"], 0), most), 6)
 

@@ -111,8 +111,9 @@ def open_privately(address: str, door: Path) -> None:
 async def run(desk: Desk, sockets: list[socket.socket], ready: Callable[[str], Any]) -> None:
     token = secrets.token_urlsafe(24)
     routes: Any = [(r"/api/(state|texts|save)", Call), (r"/(|[a-z]+\.(?:css|js))", Page)]
-    quiet = {"log_function": lambda handler: None}  # a log would hold the token
-    server = httpserver.HTTPServer(web.Application(routes, desk=desk, token=token, **quiet))
+    # No log is kept, as it would hold the token.
+    application = web.Application(routes, desk=desk, token=token, log_function=lambda _: None)
+    server = httpserver.HTTPServer(application)
     server.add_sockets(sockets)
     ready(f"http://127.0.0.1:{sockets[0].getsockname()[1]}/?token={token}")
     try:

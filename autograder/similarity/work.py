@@ -15,16 +15,22 @@ from hmmcourse.notebook.cells import exercise_of, role
 from hmmcourse.notebook.code import is_stub, parsed, uses
 
 
-def with_helpers(name: str, answer: str, added: Iterable[str]) -> str:
-    """An answer, after those of the student's own cells that define it or what it calls."""
-    needed = {name}.union(*map(uses, parsed(answer)))
-    cells = [answer]
-    for source in reversed(list(added)):
-        nodes = [node for node in parsed(source) if isinstance(node, ast.FunctionDef)]
-        if any(node.name in needed and not is_stub(node) for node in nodes):
-            cells.insert(0, source)
-            needed = needed.union(*map(uses, nodes))
-    return "\n\n".join(filter(None, cells))
+def with_helpers(code: Mapping[str, str], added: Iterable[NotebookNode]) -> dict[str, str]:
+    """Each function of the student's own cells joins its exercise, or the first that calls it."""
+    loose = {
+        node.name: "\n".join(cell.source.split("\n")[node.lineno - 1 : node.end_lineno])
+        for cell in added
+        for node in (parsed(cell.source) if cell.cell_type == "code" else ())
+        if isinstance(node, ast.FunctionDef) and not is_stub(node)
+    }
+    found = {}
+    for name, answer in code.items():
+        texts = [answer, loose.pop(name, "")]
+        for text in texts:  # which grows, as helpers call helpers
+            called = {used for node in parsed(text) for used in uses(node)} - code.keys()
+            texts += [loose.pop(helper) for helper in sorted(called & loose.keys())]
+        found[name] = "\n\n".join(filter(None, texts))
+    return found
 
 
 def work(
@@ -33,10 +39,9 @@ def work(
     added: Iterable[NotebookNode] = (),
     failures: Mapping[str, str] | None = None,
 ) -> dict[str, Piece]:
-    own = [cell.source for cell in added if cell.cell_type == "code"]
     pieces = {}
-    for name, answer in code.items():
-        if text := with_helpers(name, answer, own):
+    for name, text in with_helpers(code, added).items():
+        if text:
             pieces[name] = Piece(text, of_code(text), (failures or {}).get(name, ""))
     for name, prose in written.items():
         if prose and not prose.startswith(ELSEWHERE):

@@ -9,7 +9,7 @@ from autograder.course import Folder, init
 from autograder.similarity import similar
 from autograder.similarity.compare import MODEL, compare
 from autograder.similarity.features import of_code
-from autograder.similarity.work import given, model_work, work
+from autograder.similarity.work import given, model_work, with_helpers, work
 from benchmarks.marking import LESSON, enter
 from benchmarks.similarity import disguised, renamed, reordered, trials
 from tests.answers.l08_viterbi import answers
@@ -78,6 +78,13 @@ def test_the_same_odd_bug_adds_weight():
     assert evidence({"greedy": "the path is reversed"}) > evidence({}) + 10
 
 
+def test_a_helper_counts_once_with_the_exercise_that_calls_it():
+    helper, moved = "def best(x):\n    return max(x)", "def g(x):\n    return f(best(x))"
+    cell = v4.new_code_cell(f"{moved}\n\ndef unused(): pass\n\n{helper}")
+    found = with_helpers({"f": "def f(x): return best(x)", "g": ""}, [cell])
+    assert found == {"f": f"def f(x): return best(x)\n\n{helper}", "g": moved}
+
+
 def test_a_leak_to_the_whole_class_is_found():
     class_ = dict.fromkeys(map(str, range(30)), work(copy_of(RIGHT), {}))
     assert listed(class_).keys() == {(student, MODEL) for student in class_}
@@ -85,9 +92,9 @@ def test_a_leak_to_the_whole_class_is_found():
 
 def test_the_command_lists_pairs_and_changes_no_mark(folder, capsys):
     moved = filled(LESSON, **dict.fromkeys(RIGHT, ""))
-    moved.cells.insert(3, v4.new_code_cell("\n".join(copy_of(OWN).values()) + "\n# <script>"))
+    moved.cells.insert(3, v4.new_code_cell("\n".join(copy_of(OWN).values())))
     class_ = {"gus": OWN, "<i>hal": raw(moved), "ida": copy_of(RIGHT)}
-    enter(folder, class_ | dict.fromkeys(["jon", "kim"], {"written-errors": ESSAY}))
+    enter(folder, class_ | dict.fromkeys(["jon", "kim"], {"written-errors": f"{ESSAY} <script>"}))
     before = {path: path.read_bytes() for path in folder.root.rglob("*") if path.is_file()}
     pairs = {pair.authors for pair in similar(folder, LESSON)}
     assert pairs == {("<i>hal", "gus"), ("jon", "kim"), ("ida", MODEL), ("cat", MODEL)}
