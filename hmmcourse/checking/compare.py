@@ -50,7 +50,9 @@ def same(got: Any, expected: Any, rtol: float = 1e-6, atol: float = 1e-9) -> boo
             return have is not None and have.size == want.size == 0
         if np.asarray(expected).dtype.kind != "f":
             rtol = 0
-        return bool(((have == want) | np.isclose(have, want, rtol=rtol, atol=atol)).all())
+        with np.errstate(invalid="ignore"):  # as np.isclose, at a fraction of its cost
+            near = (abs(have - want) <= atol + rtol * abs(want)) & np.isfinite(want)
+        return bool(((have == want) | near).all())
     if not isinstance(got, list | tuple | np.ndarray) or getattr(got, "ndim", 1) == 0:
         return False
     return len(got) == len(expected) and all(same(a, b, rtol, atol) for a, b in zip(got, expected))

@@ -64,7 +64,9 @@ def edits_of(module: Site) -> Iterator[Edit]:
     for rank, classes, rule in RULES:
         for site in (site for site in sites if isinstance(site.node, classes)):
             for slip, new in applied(rule, site):
-                yield Edit(slip, rank, site, new if isinstance(new, dict) else {site: new})
+                changes = new if isinstance(new, dict) else {site: new}
+                blamed = next(iter(changes)) if site is site.function else site
+                yield Edit(slip, rank, blamed, changes)
                 for group in repeated.get(site, ()) if not isinstance(new, dict) else ():
                     if site is next(other for other in group if other.reached):
                         yield Edit(slip, rank, site, dict.fromkeys(group, new))

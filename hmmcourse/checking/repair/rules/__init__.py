@@ -5,6 +5,7 @@ from hmmcourse.checking.repair.rules import (  # noqa: F401  (importing register
     blocks,
     calls,
     conditions,
+    habits,
     names,
     numbers,
     omissions,

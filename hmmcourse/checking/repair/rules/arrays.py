@@ -157,8 +157,11 @@ def order(site: Site) -> Changes:
     if not site.is_value or isinstance(site.node, ast.Constant):
         return
     if site.field == "iter":
+        yield Slip.COPY, code("list(_0)", site.node)
         yield Slip.ORDER, code("list(_0)[::-1]", site.node)
         yield Slip.ORDER, code("sorted(_0)", site.node)
+        if hasattr(site.value, "elements"):
+            yield Slip.REPEATS, code("_0.elements()", site.node)
         yield Slip.RANGE, code("list(_0)[1:]", site.node)
         yield Slip.RANGE, code("list(_0)[:-1]", site.node)
     elif not site.under(ast.BinOp | ast.Compare) and site.may_be("list", "vector", "tuple", "str"):

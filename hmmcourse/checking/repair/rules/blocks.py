@@ -42,7 +42,8 @@ def indented_too_far(site: Site) -> Changes:
     while isinstance(owner.node, BLOCKS):
         if site.index or site.field == "orelse" or owner is not site.parent:
             emptied = owner.rebuilt(dict.fromkeys(moved, []))
-            yield Slip.INDENTATION, {owner: [emptied, *nodes(moved)]}
+            is_elif = site.node.col_offset == owner.node.col_offset
+            yield Slip.BRANCH if is_elif else Slip.INDENTATION, {owner: [emptied, *nodes(moved)]}
         if neighbours(owner)[1]:
             return
         owner = owner.parent
@@ -65,7 +66,7 @@ def not_indented(site: Site) -> Changes:
 def branches(site: Site) -> Changes:
     node, before = site.node, neighbours(site)[0]
     if before and isinstance(before[-1].node, ast.If) and not before[-1].node.orelse:
-        yield Slip.CONDITION, {before[-1]: but(before[-1].node, orelse=[node]), site: []}
+        yield Slip.BRANCH, {before[-1]: but(before[-1].node, orelse=[node]), site: []}
     if len(node.orelse) == 1 and isinstance(inner := node.orelse[0], ast.If):
         yield Slip.SEQUENCE, but(inner, orelse=[but(node, orelse=inner.orelse)])
     if not node.orelse:

@@ -29,8 +29,7 @@ OPERATIONS = [
     (Slip.CONTAINER, ("dict",), ["__import__('collections').Counter(_0)"]),
     (Slip.CONTAINER, ("float",), ["int(_0)"]),
     (Slip.ORDER, COLLECTION, ["sorted(_0)"]),
-    (Slip.STEP, ("dict",), ["_0.values()", "_0.items()"]),
-    (Slip.STEP, ("function",), ["_0()"]),
+    (Slip.KEYS, ("dict",), ["_0.values()", "_0.items()"]),
     (Slip.STEP, NUMERIC, ["abs(_0)", "_0 ** 2", "NP.sqrt(_0)", "NP.maximum(_0, 0)"]),
     (Slip.STEP, REAL, ["1 - _0", "1 / _0"]),
     (Slip.STEP, ARRAY, ["_0.sum()", "_0.max()", "_0.all()", "_0.ravel()"]),
@@ -53,6 +52,27 @@ def unused_argument(site: Site) -> Changes:
     for name in (name for name in site.arguments if name not in site.function.read):
         yield Slip.ARGUMENT, with_keyword(site.node, name, name)
         yield Slip.ARGUMENT, but(site.node, args=[*site.node.args, code(name)])
+
+
+@rule(1, ast.Attribute)
+def not_called(site: Site) -> Changes:
+    if site.is_value and site.kinds == {"function"}:
+        yield Slip.UNCALLED, code("_0()", site.node)
+    elif site.text in ("np.random", "numpy.random"):
+        for name in site.names("other"):
+            yield Slip.GENERATOR, code(name)
+
+
+@rule(3, ast.expr)
+def ignored_argument(site: Site) -> Changes:
+    for name in (name for name in site.arguments if name not in site.function.read):
+        if is_constant(site) or isinstance(site.node, ast.Constant) and site.is_value:
+            for text in (name, f"{name} - 1", f"{name} + 1"):
+                yield Slip.FIXED, code(text)
+        elif is_result(site) and name in site.names("int", "float"):
+            texts = [f"NP.maximum(_0, {name})"] * site.may_be(*NUMERIC)
+            for text in texts + [f"_0[:{name}]"] * site.may_be("list", "vector", "str"):
+                yield Slip.IGNORED, code(text, site.node)
 
 
 @rule(2, ast.Call)
@@ -80,6 +100,8 @@ def options(site: Site) -> Changes:
             yield Slip.ARGUMENT, with_keyword(node, "p" if name == "choice" else "weights", value)
             if name == "bincount":
                 yield Slip.ARGUMENT, with_keyword(node, "minlength", value)
+    if name == "update" and len(node.args) == 1:
+        yield Slip.CONTAINER, but(node, args=[code("[_0]", node.args[0])])
     if name == "append" and len(node.args) == 1 and isinstance(node.func, ast.Attribute):
         yield Slip.ORDER, code("_0.insert(0, _1)", node.func.value, node.args[0])
     for k, word in enumerate(given):

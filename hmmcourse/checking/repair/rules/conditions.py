@@ -135,6 +135,13 @@ def missing_guard(site: Site) -> Changes:
             yield Slip.GUARD, but(statement("if _0: pass", test), body=[node])
 
 
+@rule(4, ast.Compare)
+def position(site: Site) -> Changes:
+    """An item is tested, where it is its position that matters."""
+    for name in site.names("int") if len(site.node.ops) == 1 else ():
+        yield Slip.CONDITION, but(site.node, left=code(name), comparators=[code("0")])
+
+
 @rule(5, ast.expr)
 def incomplete_condition(site: Site) -> Changes:
     if site.field in ("test", "ifs"):

@@ -52,6 +52,8 @@ def role(site: Site) -> Slip:
         return Slip.SPECIAL if site.inside(ast.If) else Slip.INITIAL
     if site.under(ast.Return | ast.IfExp) or last_name(site.parent.node) in ("get", "where"):
         return Slip.SPECIAL
+    if site.field == "slice" and last_name(site.parent.node.value) == "shape":
+        return Slip.AXIS
     if site.under(ast.Compare):
         return Slip.CONDITION
     if site.field == "slice" or site.under(ast.Slice | ast.Tuple):
@@ -59,12 +61,6 @@ def role(site: Site) -> Slip:
     counts = last_name(site.parent.node) in ("range", "arange", "enumerate")
     shifts = isinstance(getattr(site.parent.node, "op", None), ast.Add | ast.Sub)
     return Slip.OFF_BY_ONE if counts or shifts and site.parent.may_be("int") else Slip.CONSTANT
-
-
-@rule(1, ast.BinOp)
-def epsilon(site: Site) -> Changes:
-    if 0 < (literal(site.node.right) or 0) < 1e-4:
-        yield Slip.FUDGE, site.node.left
 
 
 @rule(2, ast.expr)
@@ -161,20 +157,26 @@ def leaning_right(node: ast.BinOp) -> list[ast.BinOp]:
     return [but(node.left, right=but(node, left=node.left.right))]
 
 
-@rule(2, ast.BinOp, ast.UnaryOp, ast.Call)
+@rule(2, ast.BinOp, ast.UnaryOp)
 def brackets(site: Site) -> Changes:
+    node = site.node
+    if isinstance(node, ast.BinOp):
+        yield from ((Slip.BRACKETS, new) for new in regrouped(node))
+    elif isinstance(node.operand, ast.BinOp):
+        yield Slip.BRACKETS, but(node.operand, left=but(node, operand=node.operand.left))
+
+
+@rule(3, ast.BinOp, ast.Call)
+def brackets_of_call(site: Site) -> Changes:
     node, found = site.node, []
     if isinstance(node, ast.BinOp):
-        found = regrouped(node)
         for side, call in (("left", node.left), ("right", node.right)):
             if isinstance(call, ast.Call) and len(call.args) == 1:
                 found.append(but(call, args=[but(node, **{side: call.args[0]})]))
             elif isinstance(call, ast.Call) and isinstance(call.func, ast.Attribute):
                 whole = but(node, **{side: call.func.value})
                 found.append(but(call, func=but(call.func, value=whole)))
-    elif isinstance(node, ast.UnaryOp) and isinstance(node.operand, ast.BinOp):
-        found = [but(node.operand, left=but(node, operand=node.operand.left))]
-    elif isinstance(node, ast.Call) and node.args and isinstance(node.args[0], ast.BinOp):
+    elif node.args and isinstance(node.args[0], ast.BinOp):
         inner, *rest = node.args
         for side in ("left", "right"):
             found.append(but(inner, **{side: but(node, args=[getattr(inner, side), *rest])}))

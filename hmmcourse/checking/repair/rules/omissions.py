@@ -10,7 +10,7 @@ import numpy as np
 from hmmcourse.checking.repair.rules.names import fields, totals
 from hmmcourse.checking.repair.rules.numbers import is_constant, is_result
 from hmmcourse.checking.repair.rules.registry import Changes, rule
-from hmmcourse.checking.repair.sites import ARRAY, NUMERIC, Site, kind_of
+from hmmcourse.checking.repair.sites import ARRAY, NUMBER, NUMERIC, Site, kind_of
 from hmmcourse.checking.repair.slips import Slip
 from hmmcourse.checking.repair.syntax import code
 
@@ -19,10 +19,7 @@ OPERATORS = [("*", Slip.FACTOR), ("+", Slip.TERM), ("/", Slip.FACTOR), ("-", Sli
 
 def is_quantity(site: Site) -> bool:
     """Whether this is a number or an array to which something could have been left unjoined."""
-    operand = site.under(ast.BinOp) and isinstance(site.parent.node.op, ast.Div)
-    operand |= (
-        site.under(ast.BinOp) and not isinstance(site.node, ast.BinOp) and site.kinds != {"int"}
-    )
+    operand = site.is_value and site.under(ast.BinOp) and site.parent.kinds != {"int"}
     receiver = site.under(ast.Attribute) and site.parent.field == "func" and site.is_value
     return (is_result(site) or operand or receiver) and site.may_be(*NUMERIC)
 
@@ -103,6 +100,41 @@ def missing_padding(site: Site) -> Changes:
         for marker in [*markers, *(name for name in site.names("int") if name in site.arguments)]:
             yield Slip.TERM, code(f"[*_0, {marker}]", site.node)
             yield Slip.TERM, code(f"[{marker}, *_0]", site.node)
+
+
+@rule(4, ast.Name, ast.Subscript, ast.Call)
+def not_looked_up(site: Site) -> Changes:
+    """A whole table stands for one of its entries, or a key for the value under it."""
+    if site.is_value and site.may_be("list", "dict", *ARRAY) and not site.under(ast.Subscript):
+        for name in site.names("str", "tuple") if site.may_be("dict") else site.names("int"):
+            yield Slip.INDEX, code(f"_0[{name}]", site.node)
+    if site.is_value and site.may_be("int", "str", "tuple", "vector"):
+        tables = site.names("dict") if site.may_be("str", "tuple") else []
+        if "int" in site.kinds or getattr(site.value, "dtype", None) == np.dtype(int):
+            tables = site.names("list", "vector", "dict")
+        for name in tables:
+            yield Slip.KEYS, code(f"{name}[_0]", site.node)
+
+
+@rule(5, ast.Name, ast.Subscript, ast.Attribute)
+def other_entry(site: Site) -> Changes:
+    """One of the function's own quantities stands where another is meant."""
+    if site.is_value and site.kinds and site.may_be(*NUMERIC):
+        written = {other.text for other in site.function.walk() if other.is_value}
+        for text, value in at_hand(site.inside(ast.stmt)).items():
+            fits = site.may_be(kind_of(value)) and np.shape(value) == np.shape(site.value)
+            if fits and text in written and text != site.text and not text.isidentifier():
+                yield Slip.VARIABLE, code(text)
+
+
+@rule(5, ast.expr)
+def plain_term(site: Site) -> Changes:
+    if is_quantity(site) and not is_constant(site):
+        for name in site.names(*NUMBER):
+            if name in site.arguments or site.inside(ast.Return):
+                yield Slip.FACTOR, code(f"_0 * {name}", site.node)
+        for text in totals(site) if site.inside(ast.Return) else ():
+            yield Slip.FACTOR, code(f"_0 * {text}", site.node)
 
 
 @rule(6, ast.expr)

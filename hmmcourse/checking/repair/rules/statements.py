@@ -86,7 +86,10 @@ def changes_argument(site: Site) -> Changes:
     first = site.function.block("body")[0]
     for name in (name for name in names_in(place)[:1] if name in site.arguments):
         copied = statement(f"{name} = __import__('copy').deepcopy({name})")
-        yield Slip.COPY, {first: [copied, first.node]}
+        lasts = (
+            name in site.arguments[len(site.arguments) - len(site.function.node.args.defaults) :]
+        )
+        yield Slip.RESET if lasts else Slip.COPY, {first: [copied, first.node]}
     for name in names_in(place)[:1]:
         if isinstance(site.function.notebook.get(name), list | dict | set):
             fresh = statement(f"{name} = globals()['{name}'].copy()")
