@@ -3,7 +3,7 @@
 Both get the same notebooks, without the experiments, and run the same visible and hidden cases.
 """
 
-import random
+import itertools
 import shutil
 import subprocess
 import sys
@@ -19,28 +19,31 @@ from autograder.answers import SOLUTIONS, fill, model_answers
 from autograder.build import release
 from autograder.course import CONFIG
 from autograder.pool import cores
+from benchmarks.diagnoses import samples
 from benchmarks.harness import Options, Row
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import role
 
 LESSON = "08_viterbi"
 NAME = f"{LESSON}/{LESSON}.ipynb"
-# Nothing builds on these answers, so stock nbgrader too charges each slip only once.
-SLIPS = {
-    "greedy": ("argmax", "argmin"),
-    "trigram_step": ("axis=0", "axis=1"),
-    "semiring_total": ("times(column, weights.stop)", "column"),
-    "n_best": ("-p[1]", "p[1]"),
-    "prune": ("[:count]", ""),
-}
+SAMPLES = Path(__file__).parents[1] / "tests" / "diagnoses" / "samples" / f"{LESSON}.txt"
+# Nothing builds on these answers, so stock nbgrader too charges each bug only once.
+INDEPENDENT = ("greedy", "trigram_step", "semiring_total", "n_best", "prune", "viterbi_batch")
+SETTINGS = """from autograder.config import configure
+c = get_config()
+configure(c, __file__)
+c.Course.slip_share = 0.5
+"""
 Passed = dict[str, set[str]]
 
 
-def submissions(source: NotebookNode, size: int) -> Iterator[NotebookNode]:
-    rng, blank, right = random.Random(0), release(source), model_answers(source)
-    for number in range(size):
-        slips = {name: right[name].replace(*SLIPS[name]) for name in SLIPS if rng.random() < 0.25}
-        yield fill(blank, {name: f"{code}\n# {number}" for name, code in (right | slips).items()})
+def submissions(source: NotebookNode, size: int, buggy: bool) -> Iterator[NotebookNode]:
+    """Right notebooks, or ones that each hold one of the model-written wrong answers."""
+    blank, right = release(source), model_answers(source)
+    bugs = [s for s in samples(SAMPLES) if s.kind == "wrong" and s.exercise in INDEPENDENT]
+    for number, bug in zip(range(size), itertools.cycle(bugs)):
+        answers = right | {bug.exercise: bug.source} if buggy else right
+        yield fill(blank, {name: f"{code}\n# {number}" for name, code in answers.items()})
 
 
 def run(root: Path, program: str, *args: str) -> None:
@@ -69,25 +72,29 @@ def agree(ours: Passed, theirs: Passed) -> str:
 
 
 def rows(options: Options) -> Iterator[Row]:
+    yield from compared(options, "right notebooks", 10, buggy=False)
+    yield from compared(options, "notebooks with one bug each,", 6, buggy=True)
+
+
+def compared(options: Options, what: str, target: float, buggy: bool) -> Iterator[Row]:
     size, source = round(100 * options.share), files.read(SOLUTIONS / NAME)
     source.cells = [cell for cell in source.cells if role(cell) != "experiment"]
     with tempfile.TemporaryDirectory() as folder:
         ours, stock = Path(folder, "ours"), Path(folder, "stock")
-        for number, notebook in enumerate(submissions(source, size)):
+        for number, notebook in enumerate(submissions(source, size, buggy)):
             files.write(ours / "submitted" / f"student{number}" / NAME, notebook)
             if number % 10 == 0:
                 files.write(ours / "tenth" / f"student{number}" / NAME, notebook)
         shutil.copytree(ours, stock)
         files.write(ours / "solutions" / NAME, source)
-        settings = "from autograder.config import configure\nconfigure(get_config(), __file__)"
-        files.write(ours / CONFIG, settings)
+        files.write(ours / CONFIG, SETTINGS)
         files.write(stock / "source" / NAME, source)
         run(stock, "nbgrader", "generate_assignment", LESSON)
         theirs = (["nbgrader", step, LESSON] for step in ("autograde", "generate_feedback"))
         yield Row(
-            f"Grade {size} submissions of {LESSON}, with feedback, on {cores()} cores",
+            f"Grade {size} {what} of {LESSON}, with feedback, on {cores()} cores",
             "stock nbgrader",
-            4,
+            target,
             partial(graded, ours, ["autograder", "grade", LESSON, "submitted"]),
             partial(graded, stock, *theirs),
             agree,

@@ -62,6 +62,6 @@ def call_guarded(function: Callable[..., Any], case: Case, guard: Guard) -> Outc
     try:
         with guard:
             result = attempt(function, args, case.keeps_input)
-    except Endless as stop:
-        return failure(stop)
-    return decode(result)
+        return decode(result)
+    except (Endless, Exception) as error:  # or a result that cannot be rebuilt
+        return failure(error)

@@ -9,6 +9,7 @@ import copy
 import io
 import itertools
 import random
+import sys
 import types
 import warnings
 from collections.abc import Callable, Iterator, Mapping
@@ -54,7 +55,14 @@ def bounded(value: Any) -> Any:
     return finite(value) if any(value is source for source in ENDLESS) else value
 
 
-BUILTINS = vars(builtins) | {"__import__": lambda *args, **kw: bounded(__import__(*args, **kw))}
+def import_loaded(name: str, *args: Any) -> Any:
+    """A library that met the ceiling on memory as it loaded would stay broken."""
+    if name not in sys.modules:
+        raise ImportError(name)
+    return bounded(__import__(name, *args))
+
+
+BUILTINS = vars(builtins) | {"__import__": import_loaded}
 
 
 def is_small(value: Any) -> bool:

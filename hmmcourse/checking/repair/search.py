@@ -78,19 +78,19 @@ class Search:
 
     def failure(self, function: Callable[..., Any]) -> Case | None:
         """The example to watch the unedited answer fail on. Sets each example's limit of lines."""
-        failed = []
+        failed = {}
         for case in self.examples:
             before = self.lines
             outcome = self.call(function, case)
             if not outcome.error:
                 self.limits[case] = min(LINES, 20 * (self.lines - before) + 3000)
             if diagnose(case, outcome):
-                failed.append(case)
+                failed[case] = self.lines - before
             if outcome.endless:
                 self.limits[case] = 3000 + 5 * len(pickle.dumps(case.args))
                 break
-        self.gates = [case for case in failed if not case.several][:1]
-        return failed[0] if failed else None
+        self.gates = sorted((case for case in failed if not case.several), key=failed.__getitem__)
+        return next(iter(failed), None)
 
     def repairs(self) -> Iterator[Repair]:
         parts = self.answer.definitions
@@ -101,7 +101,9 @@ class Search:
         if case is None:  # a fresh copy passes, so the code is not at fault
             return
         observe(module, bench, lambda function: self.call(function, case))
-        words = {word for example in self.examples for word in leaves(example.expect)}
+        words = {
+            word for example in self.examples for word in leaves([example.expect, example.args])
+        }
         for function in module.children:
             function.notebook = self.answer.notebook
             function.words = sorted(word for word in words if isinstance(word, str))

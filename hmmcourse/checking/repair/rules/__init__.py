@@ -1,6 +1,6 @@
 """The slips that learners make in Python and NumPy, each as the rule that would undo it."""
 
-from hmmcourse.checking.repair.rules import (  # noqa: F401  (importing registers the rules)
+from hmmcourse.checking.repair.rules import (
     arrays,
     blocks,
     calls,
@@ -13,4 +13,9 @@ from hmmcourse.checking.repair.rules import (  # noqa: F401  (importing register
 )
 from hmmcourse.checking.repair.rules.registry import REGISTERED
 
-RULES = sorted(REGISTERED, key=lambda rule: rule[0])
+# Within a rank, the more particular description comes first.
+ORDER = (statements, blocks, names, arrays, habits, calls, conditions, numbers, omissions)
+RULES = sorted(
+    (rule for module in ORDER for rule in REGISTERED if rule[2].__module__ == module.__name__),
+    key=lambda rule: rule[0],
+)

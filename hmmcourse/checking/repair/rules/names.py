@@ -154,6 +154,13 @@ def other_quantity(site: Site) -> Changes:
             yield slip, code(text)
 
 
+@rule(5, ast.Name)
+def unlike_variable(site: Site) -> Changes:
+    if site.is_value and site.node.id in site.function.assigned:
+        for name in (name for name, value in site.scope.items() if not alike(site, value)):
+            yield Slip.VARIABLE, code(name)
+
+
 def totals(site: Site) -> list[str]:
     """The sizes and sums of the variables."""
     forms = {

@@ -63,6 +63,13 @@ def role(site: Site) -> Slip:
     return Slip.OFF_BY_ONE if counts or shifts and site.parent.may_be("int") else Slip.CONSTANT
 
 
+@rule(2, ast.BinOp)
+def extra_operand(site: Site) -> Changes:
+    if literal(site.node.right) != 1 or not site.may_be("int"):
+        yield Slip.EXTRA, site.node.left
+    yield Slip.EXTRA, site.node.right
+
+
 @rule(2, ast.expr)
 def constant(site: Site) -> Changes:
     if isinstance(site.node, ast.Constant) and isinstance(site.node.value, bool):
@@ -182,9 +189,3 @@ def brackets_of_call(site: Site) -> Changes:
             found.append(but(inner, **{side: but(node, args=[getattr(inner, side), *rest])}))
     for new in found:
         yield Slip.BRACKETS, new
-
-
-@rule(3, ast.BinOp)
-def extra_operand(site: Site) -> Changes:
-    yield Slip.EXTRA, site.node.left
-    yield Slip.EXTRA, site.node.right

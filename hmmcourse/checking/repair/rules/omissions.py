@@ -141,3 +141,9 @@ def plain_term(site: Site) -> Changes:
 def any_term(site: Site) -> Changes:
     if is_result(site) or site.under(ast.BinOp, "right"):
         yield from terms(site, unused=False)
+
+
+@rule(7, ast.expr)
+def any_inner_term(site: Site) -> Changes:
+    if not is_result(site) and not site.under(ast.BinOp, "right"):
+        yield from terms(site, unused=False)

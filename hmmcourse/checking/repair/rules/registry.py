@@ -17,7 +17,7 @@ def rule(rank: int, *classes: type) -> Callable[[Rule], Rule]:
     """Declare a rule for these kinds of node. Where two edits both repair, the lower rank wins.
 
     1: a well-known trap. 2: one token is wrong. 3: something is misplaced or too much.
-    4: something small is missing. 5 and 6: something is missing that has to be guessed.
+    4: something small is missing. 5 to 7: something is missing that has to be guessed.
     """
 
     def declare(function: Rule) -> Rule:

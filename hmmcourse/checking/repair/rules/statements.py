@@ -71,7 +71,7 @@ def leaves_loop(site: Site) -> Changes:
             yield Slip.EXIT, ast.copy_location(other(), site.node)
 
 
-@rule(3, ast.Assign, ast.AugAssign, ast.Expr, ast.Break, ast.Continue, ast.Delete, ast.For)
+@rule(2, ast.Assign, ast.AugAssign, ast.Expr, ast.Break, ast.Continue, ast.Delete, ast.For)
 def needless_statement(site: Site) -> Changes:
     yield Slip.EXIT if isinstance(site.node, ast.Break | ast.Continue) else Slip.EXTRA, []
 
