@@ -21,7 +21,12 @@ def main() -> None:
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
     found = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
-    known = [name for name in found if name[1:3].isdigit()] + ["grading", "waiting"]
+    known = [name for name in found if name[1:3].isdigit()] + [
+        "grading",
+        "marking",
+        "loading",
+        "waiting",
+    ]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", default=known, help=f"any of: {', '.join(known)}")
     parser.add_argument("--wcluster", type=Path, help="a binary of Liang's Brown clustering")
@@ -31,12 +36,13 @@ def main() -> None:
     if unknown := set(args.names) - set(known):
         parser.error(f"there is no benchmark {', '.join(sorted(unknown))}")
     modules = {name: importlib.import_module(f"benchmarks.{name}") for name in args.names}
-    waiting, options = modules.pop("waiting", None), Options(args.wcluster, args.share)
-    if modules:
-        rows = (row for module in modules.values() for row in module.rows(options))
+    options = Options(args.wcluster, args.share)
+    if compared := [module for module in modules.values() if hasattr(module, "rows")]:
+        rows = (row for module in compared for row in module.rows(options))
         print_table(COLUMNS, (measure(row, args.repeats) for row in rows))
-    if waiting:
-        print_table(waiting.COLUMNS, waiting.lines())
+    for module in modules.values():
+        if hasattr(module, "lines"):
+            print_table(module.COLUMNS, module.lines())
 
 
 if __name__ == "__main__":

@@ -51,7 +51,7 @@ def row(name: str, tokens: list[str], peer: str, theirs: Callable[[], Clusters])
     work = f"{CLASSES} classes for {len(set(tokens)):,} types, {name}, {len(tokens):,} tokens"
     ours = partial(model.brown_clusters, tokens, CLASSES)
     tenth = partial(model.brown_clusters, tokens[: len(tokens) // 10], CLASSES)
-    return Row(work, peer, 3, ours, theirs, agree, tenth, repeats=3)
+    return Row(work, peer, 8 if peer == "wcluster" else 3, ours, theirs, agree, tenth, repeats=3)
 
 
 def rows(options: Options) -> Iterator[Row]:

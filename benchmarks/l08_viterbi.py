@@ -14,7 +14,7 @@ from hmmcourse.arrays import Ints
 from hmmcourse.hmm import HMM
 
 
-def row(work: str, target: float | None, model: HMM, sequences: list[Ints]) -> Row:
+def row(work: str, target: float, model: HMM, sequences: list[Ints]) -> Row:
     decode = partial(load("08_viterbi").viterbi_batch, model)
     scores = model.scores(np.arange(model.emission.shape[1]))
 
@@ -30,6 +30,6 @@ def row(work: str, target: float | None, model: HMM, sequences: list[Ints]) -> R
 
 def rows(options: Options) -> Iterator[Row]:
     model, sequences, name = ewt(options.share)
-    yield row(f"Exact Viterbi, {name}, {len(model.start)} states", 2, model, sequences)
+    yield row(f"Exact Viterbi, {name}, {len(model.start)} states", 4, model, sequences)
     flat = random_hmm(np.random.default_rng(0), *model.emission.shape)
-    yield row("The same with a random model", None, flat, sequences)
+    yield row("The same with a random model", 1, flat, sequences)

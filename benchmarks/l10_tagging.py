@@ -48,7 +48,7 @@ def rows(options: Options) -> Iterator[Row]:
     yield Row(
         f"Trigram tagger, {test.name}",
         "NLTK TnT, greedy (its fastest)",
-        2,
+        4,
         tag,
         partial(peer_tags, peer(tagged, FASTEST), sentences),
         agree,

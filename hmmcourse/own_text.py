@@ -3,7 +3,7 @@
 import functools
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from string import ascii_lowercase
 
 JOINERS = "\u200c\u200d"  # invisible parts of many Persian and Indian words
@@ -60,3 +60,8 @@ def warn_if_few(count: int, least: int, what: str) -> None:
     """Say so if an experiment has too little to go on. `what` is, say, "tokens in my.txt"."""
     if count < least:
         print(f"Note: only {count:,} {what}. With fewer than {least:,}, the results mean little.")
+
+
+def is_english(tokens: Sequence[str]) -> bool:
+    """Whether an experiment's English examples will suit this text."""
+    return tokens.count("the") > len(tokens) / 75

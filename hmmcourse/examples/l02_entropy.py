@@ -1,9 +1,10 @@
 """The worked examples of the lesson on entropy."""
 
-import re
-import unicodedata
-from collections.abc import Iterable
 from string import ascii_lowercase
+
+from hmmcourse.own_text import plain_letters
+
+__all__ = ["ALPHABET", "LETTERS", "NEXT_LETTER", "plain_letters"]
 
 LETTERS: dict[str, float] = {
     "a": 1 / 4,
@@ -27,9 +28,3 @@ NEXT_LETTER: dict[tuple[str, str], float] = {
 """A toy model of p(next | previous), indexed [previous, next], that is fond of `probable`."""
 
 ALPHABET = ascii_lowercase + " "
-
-
-def plain_letters(tokens: Iterable[str]) -> str:
-    """A text in `ALPHABET`: lower case, with no accents, digits or punctuation."""
-    decomposed = unicodedata.normalize("NFKD", " ".join(tokens).lower().replace("ı", "i"))
-    return " ".join(re.sub("[^a-z ]", "", decomposed).split())

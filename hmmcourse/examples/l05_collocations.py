@@ -46,4 +46,4 @@ PATTERNS = [
 ]
 """Justeson and Katz's patterns for terms of two and three words, in universal tags."""
 
-CRITICAL_T, CRITICAL_CHI_SQUARE = 2.576, 7.88  # at the level 0.005
+CRITICAL_T, CRITICAL_CHI_SQUARE = 2.576, 7.88  # at the level 0.005: one-sided and two-sided

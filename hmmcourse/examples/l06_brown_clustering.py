@@ -3,7 +3,7 @@
 import numpy as np
 
 COUNTS = np.array([[10, 2, 0, 1], [0, 0, 5, 2], [0, 2, 0, 3], [2, 3, 0, 0]])
-"""Thirty bigrams of four classes: `COUNTS[l, r]` is how often class r follows class l."""
+"""Thirty bigrams of four classes: `COUNTS[d, e]` is how often class e follows class d."""
 
 TEXT = """.
 the cat sleeps .  a dog runs .     the dog sleeps .
@@ -30,3 +30,7 @@ across toward behind beside onto
 """
 SAMPLE = sorted(KINDS.split())
 """Words of seven kinds, in alphabetical order."""
+
+COMMON = "the his on when may was said give more two john smith years men work man house eyes white"
+PROBES = [*COMMON.split(), "social"]
+"""Twenty words whose classes are worth a look."""

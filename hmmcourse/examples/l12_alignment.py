@@ -37,9 +37,11 @@ def number_entries(pairs: Sequence[Pair]) -> tuple[Lexicon, list[Ints]]:
     targets: dict[str, int] = {}
     columns = [[0, *(sources.setdefault(w.lower(), len(sources)) for w in p.source)] for p in pairs]
     rows = [[targets.setdefault(w.lower(), len(targets)) for w in p.target] for p in pairs]
-    keys = [np.add.outer(row, np.multiply(col, len(targets))) for row, col in zip(rows, columns)]
+    base = np.int64(len(targets))  # two vocabularies can multiply to more than 32 bits hold
+    keys = [np.add.outer(row, base * np.array(col, np.int64)) for row, col in zip(rows, columns)]
     entries, numbers = np.unique(np.concatenate(keys, axis=None), return_inverse=True)
     pieces = np.split(numbers, np.cumsum([key.size for key in keys]))
     names = tuple(word or "∅" for word in sources), tuple(targets)
-    lexicon = Lexicon(entries // len(targets), entries % len(targets), *names)
+    source, target = np.divmod(entries, base)
+    lexicon = Lexicon(source.astype(int), target.astype(int), *names)
     return lexicon, [piece.reshape(key.shape) for piece, key in zip(pieces, keys)]

@@ -107,7 +107,7 @@ def bells(
     sizes: Sequence[int],
     p: float,
 ) -> Figure:
-    """Binomial distributions as bars, ever closer to the normal curve as the trials increase."""
+    """Binomial distributions as bars, ever closer to the normal curve as the tosses increase."""
     fig, axes = canvas(9, 3.1, ncols=len(sizes), squeeze=False)
     for ax, n in zip(axes[0], sizes):
         mean, variance = n * p, n * p * (1 - p)

@@ -7,6 +7,8 @@ from matplotlib.figure import Figure
 
 from hmmcourse.plots.style import BLUE, GREY, INK, ORANGE, RED, SKY, canvas, figure
 
+MOST_BARS = 60
+
 
 @figure
 def coins(entropy: Callable[[dict[str, float]], float]) -> Figure:
@@ -33,14 +35,15 @@ def coins(entropy: Callable[[dict[str, float]], float]) -> Figure:
 def codewords(p: Mapping[str, float], code: Mapping[str, str], name: str) -> Figure:
     """Each character's codeword as a bar, beside a dot for its surprise."""
     fig, ax = canvas(8, 3.8)
-    letters = sorted(code, key=lambda letter: -p[letter])
+    letters = sorted(code, key=lambda letter: -p[letter])[:MOST_BARS]
     places = range(len(letters))
     ax.bar(places, [len(code[x]) for x in letters], color=SKY, alpha=0.6, label="codeword")
     ax.plot(-np.log2([p[x] for x in letters]), "o", color=RED, label="surprise, −log₂ p")
     for place, letter in enumerate(letters):
         ax.text(place, 0.15, code[letter], rotation=90, ha="center", va="bottom", size=8)
     ax.set_xticks(places, [letter.replace(" ", "␣") for letter in letters])
-    ax.set(xlabel="character, from the commonest to the rarest", ylabel="bits")
+    last = "rarest" if len(letters) == len(code) else f"{len(letters)}th of {len(code)}"
+    ax.set(xlabel=f"character, from the commonest to the {last}", ylabel="bits")
     ax.set_title(f"Your code for {name}")
     ax.margins(x=0.01)
     ax.legend(loc="upper left")

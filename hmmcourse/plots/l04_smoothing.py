@@ -56,9 +56,9 @@ def adjusted_counts(
     """Good-Turing's adjusted counts beside the counts found in held-out text."""
     fig, ax = canvas(7, 3.8)
     ax.plot(counts, counts, ":", color=GREY, label="the count itself")
-    ax.plot(counts, predicted, color=BLUE, marker="o", ms=4, label="Good–Turing's c*")
+    ax.plot(counts, predicted, color=BLUE, marker="o", ms=4, label="Good–Turing's r*")
     ax.plot(counts, observed, "s", color=RED, mfc="none", ms=8, label="found in held-out text")
-    ax.set(xlabel="count c of a trigram in the training text", xticks=counts, ylim=(0, None))
+    ax.set(xlabel="count r of a trigram in the training text", xticks=counts, ylim=(0, None))
     ax.set(
         ylabel="mean count in as much new text",
         title=f"New text has less of what was seen: {literal(name)}",

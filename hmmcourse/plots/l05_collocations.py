@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from hmmcourse.examples.l05_collocations import CRITICAL_T, Pair
+from hmmcourse.own_text import width
 from hmmcourse.plots.style import BLUE, GREY, INK, ORANGE, RED, SKY, canvas, figure, literal
 
 BANDS = {"1": 1, "2": 2, "3-6": 3, "7-19": 7, "20+": 20}  # each band of counts, and its lowest
@@ -18,9 +19,9 @@ def side_by_side(lists: Mapping[str, Iterable[Sequence[str]]]) -> None:
     columns = [
         [heading, "-" * len(heading), *map(" ".join, phrases)] for heading, phrases in lists.items()
     ]
-    widths = [max(map(len, column)) + 3 for column in columns]
+    widths = [max(map(width, column)) + 3 for column in columns]
     for row in zip_longest(*columns, fillvalue=""):
-        print("".join(map(str.ljust, row, widths)).rstrip())
+        print("".join(cell + " " * (n - width(cell)) for cell, n in zip(row, widths)).rstrip())
 
 
 @figure

@@ -1,6 +1,6 @@
 """Figures for the lesson on word classes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
 import numpy as np
@@ -25,6 +25,17 @@ def leaves(history: History, n_merges: int) -> list[list[int]]:
     for a, b, _ in history:
         subtrees[a] += subtrees[b]
     return [list(group) for _, group in groupby(subtrees[0], key=owner.__getitem__)]
+
+
+def print_classes(clusters: Mapping[str, str], words: Iterable[str]) -> None:
+    """The classes of these words in the order of the tree, each with its size and first words."""
+    members: dict[str, list[str]] = {clusters[word]: [] for word in words if word in clusters}
+    for word, bits in clusters.items():
+        members.get(bits, []).append(word)
+    room = max(map(len, ["bit string", *members]))
+    print(f"{'bit string':{room}}  words  the commonest")
+    for bits, found in sorted(members.items()):
+        print(f"{bits:{room}}{len(found):7,} ", *found[:8])
 
 
 @figure
@@ -93,27 +104,28 @@ def before_and_after(
 ) -> Figure:
     """The bigram table in order of frequency, and in the order of the tree, where it has blocks."""
     n = len(words)
-    chance = np.outer(counts.sum(axis=1), counts.sum(axis=0))[:n, :n] / counts.sum()
+    chance = np.outer(counts.sum(axis=1) / counts.sum(), counts.sum(axis=0))[:n, :n]
     surplus = np.log2((counts[:n, :n] + 1) / (chance + 1))
     groups = leaves(history, max(n - n_classes, 0))
     orders = {
-        "In order of frequency": list(range(n)),
-        "In order of class": [leaf for group in groups for leaf in group],
+        "By frequency": list(range(n)),
+        "By class": [leaf for group in groups for leaf in group],
     }
     shades = LinearSegmentedColormap.from_list("surplus", [PALE_ORANGE, "white", BLUE])
-    fig, axes = canvas(11, 7.1, ncols=2)
+    fig, axes = canvas(9.6, 7.9, ncols=2, width_ratios=[1, 4.2])
     for ax, (title, order) in zip(axes, orders.items()):
         image = ax.imshow(surplus[np.ix_(order, order)], cmap=shades, vmin=-4, vmax=4)
-        labels = [literal(words[leaf]) for leaf in order]
-        ax.set_xticks(range(n), labels, rotation=90)
-        ax.set_yticks(range(n), labels)
-        ax.tick_params(length=0, labelsize=7)
-        ax.set(title=title, xlabel="second word", ylabel="first word")
+        ax.set(title=title, xlabel="second word", ylabel="first word", xticks=[], yticks=[])
+        ax.set_anchor("N")
+    labels = [literal(words[leaf]) for leaf in order]
+    axes[1].set_xticks(range(n), labels, rotation=90)
+    axes[1].set_yticks(range(n), labels)
+    axes[1].tick_params(length=0, labelsize=9.5)
     for edge in np.cumsum([len(group) for group in groups[:-1]]) - 0.5:
         axes[1].axhline(edge, color=INK, linewidth=0.6)
         axes[1].axvline(edge, color=INK, linewidth=0.6)
-    label = "log₂ of count over count by chance (each plus 1)"
-    fig.colorbar(image, ax=axes, label=label, location="bottom", shrink=0.4, extend="both")
+    label = "log₂ of count over count by chance\n(each plus 1)"
+    fig.colorbar(image, cax=axes[0].inset_axes((0.2, -2.6, 0.12, 2.1)), label=label, extend="both")
     return fig
 
 

@@ -1,5 +1,6 @@
 """Figures and tables for the lesson on the Baum–Welch algorithm."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
@@ -162,4 +163,18 @@ def left_to_right(model: HMM, alphabet: Sequence[str]) -> Figure:
     ax.set_yticks(range(len(rows)), rows)
     ax.set(xlabel="letter", ylabel="state", title="A word from its beginning to its end")
     fig.colorbar(image, label="p(letter | state)")
+    return fig
+
+
+@figure
+def priors(strengths: Sequence[float]) -> Figure:
+    """Dirichlet priors over two symbols: a weak one piles up at the ends, a strong one between."""
+    fig, ax = canvas(7, 3.2)
+    theta = np.linspace(0.002, 0.998, 499)
+    for eta, dashes in zip(strengths, ["-", "--", "-."]):
+        scale = math.gamma(2 * eta) / math.gamma(eta) ** 2
+        ax.plot(theta, scale * (theta * (1 - theta)) ** (eta - 1), dashes, label=f"η = {eta:g}")
+    ax.set(xlabel="θ₁, the probability of the first symbol", ylabel="prior density", ylim=(0, 3.4))
+    ax.set(title="What each prior expects")
+    ax.legend(ncols=len(strengths), loc="upper center")
     return fig

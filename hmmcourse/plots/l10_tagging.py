@@ -41,7 +41,8 @@ def ambiguity(tagged: Tagged, name: str) -> Figure:
 @figure
 def guesses(words: Sequence[str], tags: Sequence[str], p: Floats) -> Figure:
     """A heat map of the probability of each tag for some invented words."""
-    shown = np.flatnonzero(p.max(axis=0) >= min(0.05, p.max())).tolist()
+    peaks = p.max(axis=0)
+    shown = sorted(j for j in np.argsort(-peaks)[:16] if peaks[j] >= min(0.05, p.max()))
     fig, ax = canvas(7, 1.2 + 0.32 * len(words))
     image = ax.imshow(p[:, shown], vmin=0, vmax=1, aspect="auto")
     for (row, column), value in np.ndenumerate(p[:, shown]):
@@ -49,10 +50,37 @@ def guesses(words: Sequence[str], tags: Sequence[str], p: Floats) -> Figure:
             colour = "white" if value > 0.55 else INK
             ax.text(column, row, f"{value:.2f}", ha="center", va="center", color=colour, size=9)
     ax.set_xticks(range(len(shown)), [literal(tags[j]) for j in shown])
+    if max(len(tags[j]) for j in shown) > 5:
+        ax.tick_params(axis="x", rotation=90)
+        fig.set_figheight(fig.get_figheight() + 1)
     ax.set_yticks(range(len(words)), map(literal, words))
     ax.set(xlabel="tag", ylabel="word", title="Guesses from shape and ending alone")
     fig.colorbar(image, label="p(tag | word)")
     return fig
+
+
+def beam_panels(
+    widths: Sequence[float],
+    accuracy: list[float],
+    changed: list[float],
+    cost: dict[str, list[float]],
+) -> Figure:
+    fig, axes = canvas(9, 2.8, ncols=3)
+    panels = {"accuracy (%)": accuracy, "sentences with\na search error (%)": changed, **cost}
+    for ax, (label, values) in zip(axes, panels.items()):
+        ax.plot(widths, values, "o-", clip_on=False)
+        ax.set(xlabel="beam (nats)", ylabel=label, xticks=widths)
+    for ax in axes[1:]:
+        ax.set_ylim(bottom=0)
+    return fig
+
+
+@figure
+def beam_work(
+    widths: Sequence[float], accuracy: list[float], changed: list[float], reads: list[float]
+) -> Figure:
+    """Accuracy, search errors and work against the width of the beam."""
+    return beam_panels(widths, accuracy, changed, {"transition scores read\nfor each token": reads})
 
 
 @figure
@@ -60,18 +88,8 @@ def beams(
     widths: Sequence[float], accuracy: list[float], changed: list[float], speed: list[float]
 ) -> Figure:
     """Accuracy, search errors and speed against the width of the beam."""
-    fig, axes = canvas(9, 2.8, ncols=3)
-    panels = {
-        "accuracy (%)": accuracy,
-        "sentences with\na search error (%)": changed,
-        "thousands of\ntokens a second": [value / 1000 for value in speed],
-    }
-    for ax, (label, values) in zip(axes, panels.items()):
-        ax.plot(widths, values, "o-", clip_on=False)
-        ax.set(xlabel="beam (nats)", ylabel=label, xticks=widths)
-    for ax in axes[1:]:
-        ax.set_ylim(bottom=0)
-    return fig
+    thousands = [value / 1000 for value in speed]
+    return beam_panels(widths, accuracy, changed, {"thousands of\ntokens a second": thousands})
 
 
 def print_accuracies(rows: Accuracies) -> None:
@@ -136,7 +154,7 @@ def print_errors(train: Tagged, gold: Tagged, predicted: list[list[str]]) -> Non
         print(f"{sum(map(len, confusions.values()))} errors on {kind}")
         for label, found in sorted(confusions.items(), key=lambda item: -len(item[1]))[:4]:
             usual = Counter(word for word, _ in found).most_common(1)[0][0]
-            print(f"{len(found):6}  {label:20}{dict(found)[usual][:70]}")
+            print(f"{len(found):6}  {label:19} {dict(found)[usual][:70]}")
 
 
 @figure

@@ -27,26 +27,30 @@ import numpy as np
 from hmmcourse import Lesson, data
 from hmmcourse.arrays import Floats, Ints
 from hmmcourse.examples.l01_probability import block_counts, count_table
+from hmmcourse.own_text import is_word
+from hmmcourse.play import l01_probability as play
 from hmmcourse.plots import l01_probability as plots
 
 lesson = Lesson("01_probability")
 
 # %% [markdown]
-# An **exercise** is a function with its body missing. Replace the line `raise NotImplementedError()` with your code, and keep the function's name and arguments. Run that cell, then the **check** below it, which tries your function on a few small inputs. There are three outcomes:
+# An **exercise** is a function with its body missing. Replace the line `raise NotImplementedError()` with your code, and keep the function's name and arguments. Run that cell, then the **check** below it, which tries your function on a few small inputs and answers with a card. There are three outcomes:
 #
-# | the check says | which means |
+# | the card says | which means |
 # |---|---|
 # | ○ not attempted | The function is still empty, or you have not run its cell. |
-# | ✗ not right yet | You see an input, the expected result beside yours, and often the likely mistake. |
+# | ✗ not right yet | You see an input, the expected result beside yours with the differences underlined, and often the likely mistake. |
 # | ✓ passed | It is right on these inputs. |
 #
-# If you are stuck, run `lesson.hint("probability")` in a new cell, with the name of your function. Each call shows one more **hint**. Checks and hints cost no marks.
+# If you are stuck, click *Hint 1* on the card. Each **hint** opens on to the next, so you can take as little help as you need. Checks and hints cost no marks.
 #
 # Your marks come from **hidden tests**, which use other inputs and give partial credit. They ask for nothing beyond the exercise's statement, but they do try its awkward cases, so read it once more after you pass. Plain loops earn full marks throughout this lesson.
 #
-# You may add cells, write helper functions and call your earlier answers: a mistake costs marks only in its own exercise. Cells that begin `if lesson.ready(...)` use your answers, and wait until those pass. Read the longer ones for their results: you need not follow every line. Some cells are locked; the grader uses its own copy of them.
+# You may add cells, write helper functions and call your earlier answers: a mistake costs marks only in its own exercise. Leave a function's arguments as you found them, since later cells use them again; marks depend on that only where the lesson says so. Some cells are locked; the grader uses its own copy of them.
 #
-# A **question** is answered in words and marked by your instructor. Double-click the cell below it and write a few sentences. Exercises and questions come to 100 points in every lesson. When you have finished, the terminal command `hmmcourse check` goes over the whole notebook; the last cell says how.
+# A cell with `if lesson.ready(...)` uses your answers. Until those pass, it shows a labelled **reference result**, which is what the model answers give, so one stubborn bug never keeps you from reading on. Run it again when they pass, to see your own. Read the longer cells for their results: you need not follow every line.
+#
+# A **question** is answered in words and marked by your instructor. Double-click the cell below it and write a few sentences. Exercises and questions come to 100 points in every lesson. Run the notebook's last cell at any time for a tally of what is done and what is left. It also says how to hand in.
 #
 # ## Outcomes and events
 #
@@ -146,15 +150,31 @@ print("toy * by_row[:, None]", toy * by_row[:, None], sep="\n")
 print("by_row[:, None] * by_column", by_row[:, None] * by_column, sep="\n")
 
 # %% [markdown]
+# Three more tools will be needed from lesson 4 on.
+#
+# - `table @ vector` is the **matrix product**. It multiplies each row by the vector and adds it up, as `(table * vector).sum(axis=1)` does. `vector @ table` does the same to each column.
+# - A **mask** is an array of `True` and `False`. Used as an index, it keeps the entries, or the rows, where it is true.
+# - `table.copy()` is a second array with the same numbers. Plain `other = table` only gives the same array a second name.
+
+# %%
+print("toy @ by_column", toy @ by_column)
+print("by_row @ toy   ", by_row @ toy)
+print("cells above 9  ", toy[toy > 9])
+print("rows above 50  ", toy[toy.sum(axis=1) > 50])
+trimmed = toy.copy()
+trimmed[trimmed < 9] = 0
+print("the copy, changed", trimmed, "the original", toy, sep="\n")
+
+# %% [markdown]
 # Three traps are worth knowing now.
 #
 # - On a *square* table, a forgotten `[:, None]` raises no error and gives wrong numbers. Try your code on a table whose sides differ.
 # - An array of whole numbers stays one: store 0.6 in it and you get 0. `np.zeros(shape)` and `table.astype(float)` make arrays that can hold fractions.
-# - `table /= 2` changes the array itself, for your caller too, and so does changing a row or column taken from it. `table / 2` makes a new one. **No answer in this lesson may change the arrays that it is given.**
+# - `table /= 2` changes the array itself, for your caller too, and so does changing a row or column taken from it. `table / 2` makes a new one, and so does `.copy()`. **No answer in this lesson may change the arrays that it is given.**
 #
 # ## Probability from counting
 #
-# Nobody hands us the probabilities of words. What we can do is repeat an experiment $N$ times, count the $c(A)$ trials in which $A$ happens, and take the **relative frequency** $c(A) / N$. Does that work? Try it on coins, where we know the answer.
+# Nobody hands us the probabilities of words. What we can do is repeat an experiment, such as our three tosses, $N$ times. Each repetition is a **trial**. We count the $c(A)$ trials in which $A$ happens, and take the **relative frequency** $c(A) / N$. Does that work? Try it on coins, where we know the answer.
 #
 # `rng = np.random.default_rng(seed)` makes a generator of random numbers; the same **seed** gives the same numbers again, so that an experiment can be repeated. `rng.random()` draws one number, spread evenly between 0 and 1, and `rng.random(shape)` a whole array of them. Each is below 0.3, say, with probability 0.3.
 #
@@ -188,7 +208,7 @@ if lesson.ready("simulate"):
 #
 # Suppose that eight other series of 1,000 trials gave two tails 386, 373, 399, 382, 355, 372, 406 and 359 times. The best estimate **pools** them into one long series: $3032 / 8000 = 0.379$.
 #
-# Now a friend adds a series of 10 trials, with 7 successes. The average of the nine relative frequencies jumps to 0.415, since those ten trials get as loud a voice as a thousand. Pooling gives every *trial* the same voice: $3039 / 8010$ is still 0.379.
+# Now a friend adds a series of 10 trials, 7 of them with two tails. The average of the nine relative frequencies jumps to 0.415, since those ten trials get as loud a voice as a thousand. Pooling gives every *trial* the same voice: $3039 / 8010$ is still 0.379.
 #
 # ### Exercise 3: pool the series (6 points)
 #
@@ -220,6 +240,8 @@ if lesson.ready("pooled"):
 train, dev, _ = data.splits("ewt", tags="upos")  # or the path of your own tagged file
 print(train)
 print(*(f"{word}/{tag}" for word, tag in dev.tagged[0][:12]))
+
+# %% tags=["experiment"]
 if lesson.ready("pooled"):
     capitals = np.array([sum(word[0].isupper() for word in words) for words in train.sentences])
     lengths = np.array([len(words) for words in train.sentences])
@@ -345,6 +367,12 @@ if lesson.ready("independent"):
 #
 # A verb is more likely than a noun to be *fish*, and yet *fish* is probably a noun, because there are four times as many nouns. Notice that the likelihoods need not sum to 1: they come from different rows.
 #
+# Bayes' rule is a statement about areas. The square below holds all the tokens: a column is as wide as its prior, and filled as high as its likelihood. Seeing *fish* throws away all but the filled part. Drag the prior to the left until *fish* is more probably a verb. Then make the two likelihoods equal: whatever their height, the posterior is the prior, because the word tells you nothing.
+
+# %% tags=["experiment"]
+play.bayes_areas()
+
+# %% [markdown]
 # ### Exercise 6: the posterior (10 points)
 #
 # `prior[x]` is $p(x)$, `likelihood[x, y]` is $p(y \mid x)$, and `observed` is the number of the column that you saw. Return $p(x \mid \text{observed})$ for every $x$, in an array shaped like `prior`. Either array may hold zeros. The probability of the observation is above 0, but may be tiny.
@@ -382,7 +410,7 @@ if lesson.ready("posterior"):
 #
 # ### Exercise 7: the best guess (8 points)
 #
-# `prior` and `likelihood` are as in exercise 6. Return the number of the most probable class for **every** observation: an array with one integer for each column. Where classes tie, any of them is right. If an observation has probability 0, they all tie.
+# `prior` and `likelihood` are as in exercise 6. Return the number of the most probable class for **every** observation: an array with one class number for each column. Where classes tie, any of them is right. If an observation has probability 0, they all tie.
 
 
 # %% answer="best_classes"
@@ -442,7 +470,13 @@ if lesson.ready("conditional", "posterior", "best_classes"):
 # %% [markdown] written="prior" points=6
 # **Model answer.** (a) The likelihood is the share of that tag's tokens that have the ending. The posterior is the share of the ending's tokens that have the tag. A small share of a common tag can be more tokens than a large share of a rare one, and multiplying by the prior accounts for that. (b) Too often. Dropping the prior treats all tags as equally common, which raises the rare ones: such a tag wins any ending that is typical of it, even if most tokens with that ending belong to another. (c) The prior must change, to give names more probability. The likelihood $p(\text{ending} \mid \text{tag})$ can stay, and Bayes' rule gives the new posteriors.
 #
-# **Rubric.** 2 for the two shares, each in the right direction; 1 for the sizes of the tags; 1 for "too often", with the uniform prior as the reason; 2 for changing the prior and keeping the likelihood.
+# **Rubric.**
+#
+# - 2 points: The two shares, each in the right direction.
+# - 1 point: The winners differ because the tags differ in size.
+# - 1 point: Rare tags are guessed too often, with the uniform prior as the reason.
+# - 1 point: The prior must change.
+# - 1 point: The likelihood can stay.
 
 # %% [markdown]
 # ## The chain rule and Bayesian networks
@@ -453,7 +487,11 @@ if lesson.ready("conditional", "posterior", "best_classes"):
 #
 # The sign $\prod$ multiplies as $\sum$ adds. The rule is exact, and saves nothing: the last factor needs a row for every possible beginning. To get tables that we can fill, we assume that some of the conditions do not matter.
 #
-# Give the letters new jobs: $x$ is the previous word, $y$ the class and $z$ the word. We kept the likelihood of *fish* when we moved to *to fish*. That assumed $p(z \mid x, y) = p(z \mid y)$: once you know the class, the previous word tells you nothing more. We say that $x$ and $z$ are **conditionally independent** given $y$. Equivalently, $p(x, z \mid y) = p(x \mid y) \, p(z \mid y)$.
+# We have made one such assumption already. When we moved from *fish* to *to fish*, we kept the likelihood. That assumed
+#
+# $$p(\text{word} \mid \text{previous word}, \text{class}) = p(\text{word} \mid \text{class}):$$
+#
+# once you know the class, the previous word tells you nothing more. Of any three variables, the first and the third are **conditionally independent** given the second if $p(z \mid x, y) = p(z \mid y)$ or, equivalently, $p(x, z \mid y) = p(x \mid y) \, p(z \mid y)$.
 #
 # A **Bayesian network** is a picture of such assumptions. Each variable is a circle, with arrows from its **parents**, the variables that remain in its condition. The arrows form no cycle. The joint probability has one factor for each variable, given its parents.
 
@@ -461,7 +499,7 @@ if lesson.ready("conditional", "posterior", "best_classes"):
 plots.networks()
 
 # %% [markdown]
-# The fewer the arrows, the stronger the assumptions. We take the middle network. Let the previous word be *the* with probability 0.8, and otherwise *to*. A noun follows *the* with probability 0.95, and *to* with probability 0.2. Then
+# The fewer the arrows, the stronger the assumptions. We take the middle network, in the form previous word → class → word. Let the previous word be *the* with probability 0.8, and otherwise *to*. A noun follows *the* with probability 0.95, and *to* with probability 0.2. Then
 #
 # $$p(\text{to}, \text{verb}, \text{fish}) = p(\text{to}) \, p(\text{verb} \mid \text{to}) \, p(\text{fish} \mid \text{verb}) = 0.2 \cdot 0.8 \cdot 0.4 = 0.064.$$
 #
@@ -523,7 +561,11 @@ if lesson.ready("conditional", "network_joint"):
 # %% [markdown] written="assumption" points=4
 # **Model answer.** (a) The full table has $50^3 = 125{,}000$ cells, and the network $50 + 2 \cdot 50^2 = 5{,}050$. The same text gives far more observations to each cell of the small tables, so their relative frequencies are more reliable, and fewer are 0 by accident. (b) In *she often runs* and *they often run*, the second word is the same, but the first decides the form of the third. So $p(\text{runs} \mid \text{she}, \text{often})$ is far above $p(\text{runs} \mid \text{they}, \text{often})$, where the network makes them equal.
 #
-# **Rubric.** 1 for both sizes (accept 124,999 and 4,949 free parameters); 1 for more data to a cell; 2 for an example in which the second word is fixed and the first changes the odds of the third.
+# **Rubric.**
+#
+# - 1 point: Both sizes: 125,000 and 5,050 cells, or 124,999 and 4,949 free parameters.
+# - 1 point: Smaller tables have more data to a cell.
+# - 2 points: An example in which the second word is fixed and the first changes the odds of the third.
 
 # %% [markdown]
 # ## Random variables and expectation
@@ -564,11 +606,13 @@ if lesson.ready("mean_and_variance"):
 #
 # ## The binomial and normal distributions
 #
-# Make $n$ independent trials, each a success with probability $p$. Any one sequence with $k$ successes has the probability $p^k (1 - p)^{n - k}$. There are $\binom nk = \frac{n!}{k! \, (n - k)!}$ such sequences, one for each choice of places for the successes; $n!$ is $1 \cdot 2 \cdots n$. So the number of successes, $X$, has the **binomial distribution**
+# Toss a coin $n$ times. Call one of its sides a *success*, and let that side have the probability $p$. Any one sequence with $k$ successes has the probability $p^k (1 - p)^{n - k}$. There are $\binom nk = \frac{n!}{k! \, (n - k)!}$ such sequences, one for each choice of places for the successes; $n!$ is $1 \cdot 2 \cdots n$. So the number of successes, $X$, has the **binomial distribution**
 #
 # $$p(X = k) = \binom nk \, p^k \, (1 - p)^{n - k}.$$
 #
-# For two tails in three tosses that is $3 \cdot \frac14 \cdot \frac12 = \frac38$, as before. One trial has the mean $p$ and the variance $p(1 - p)$, so $n$ of them have the mean $np$ and the variance $np(1 - p)$.
+# For two tails in three tosses that is $3 \cdot \frac14 \cdot \frac12 = \frac38$, as before. One toss has the mean $p$ and the variance $p(1 - p)$, so $n$ of them have the mean $np$ and the variance $np(1 - p)$.
+#
+# Any question with the answer yes or no can play the coin, if it is asked independently each time: is this token *the*? Did this trial give two tails?
 #
 # ### Exercise 10: the binomial distribution (8 points)
 #
@@ -577,7 +621,7 @@ if lesson.ready("mean_and_variance"):
 
 # %% answer="binomial"
 def binomial(n: int, p: float) -> Floats:
-    """The probability of each number of successes, from 0 to `n`, in `n` independent trials."""
+    """The probability of each number of successes, from 0 to `n`, in `n` independent tosses."""
     ### BEGIN SOLUTION
     return np.array([comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(n + 1)])
     ### END SOLUTION
@@ -605,7 +649,7 @@ if lesson.ready("binomial"):
     plots.bells(binomial, normal_density, sizes=[5, 25, 200], p=0.1)
 
 # %% [markdown]
-# The fit is poor while few successes are expected, which is the lot of most words in most texts: the bell even spills below 0. With many it is excellent, and tells us how far to trust a count. Go back to the eight series that you pooled in exercise 3:
+# The fit is poor while few successes are expected, which is the lot of most words in most texts: the bell even spills below 0. With many it is excellent, and tells us how far to trust a count. Go back to the eight series that you pooled in exercise 3. Each asked $n = 1000$ times whether a trial gave two tails, so $p = 3/8$:
 
 # %%
 if lesson.ready("mean_and_variance", "binomial"):
@@ -624,7 +668,7 @@ if lesson.ready("mean_and_variance", "binomial"):
 
 # %% tags=["experiment"]
 prose = data.load("brown").lower()  # or the path of your own file
-common = [word for word, _ in Counter(filter(str.isalpha, prose.tokens)).most_common(50)]
+common = [word for word, _ in Counter(filter(is_word, prose.tokens)).most_common(50)]
 size = 500
 written = block_counts(prose.tokens, common, size)  # indexed [word, block]
 shuffled = block_counts(prose.tokens, common, size, shuffle=True)
@@ -656,9 +700,16 @@ if lesson.ready("binomial"):
 # (a) Describe how the counts of the least steady word depart from the binomial, and explain why that word departs so much further than the steadiest. (b) Which assumptions of the binomial fail, and what does the shuffled text add to the evidence? (c) You estimate the least steady word's probability from 10,000 consecutive tokens, and quote $\sqrt{p(1 - p) / N}$ as the likely error. Is the true error larger or smaller? How would you choose the 10,000 tokens instead?
 
 # %% [markdown] written="bursts" points=6
-# **Model answer.** (a) Far more blocks than predicted have none of it, and far more have a great many, so the mean is the same and the variance much larger. A personal pronoun depends on who and what the passage is about, and once used it is used again. The steadiest words do grammatical work that every kind of text needs. (b) The binomial needs independent trials with the same $p$ in every block. In real text the rate changes with topic and style, so one occurrence makes another more likely. Shuffling keeps each word's frequency and destroys the order, and the binomial then fits. So the cause is the order of the text, and not the word's frequency or an error in our code. (c) Larger: consecutive tokens come from a few passages and are worth far fewer independent trials. Draw the tokens, or short pieces, at random from many documents.
+# **Model answer.** (a) Far more blocks than predicted have none of it, and far more have a great many, so the mean is the same and the variance much larger. A personal pronoun depends on who and what the passage is about, and once used it is used again. The steadiest words do grammatical work that every kind of text needs. (b) The binomial needs independent draws with the same $p$ in every block. In real text the rate changes with topic and style, so one occurrence makes another more likely. Shuffling keeps each word's frequency and destroys the order, and the binomial then fits. So the cause is the order of the text, and not the word's frequency or an error in our code. (c) Larger: consecutive tokens come from a few passages and are worth far fewer independent draws. Draw the tokens, or short pieces, at random from many documents.
 #
-# **Rubric.** 1 for too many empty and crowded blocks; 1 for topic or genre against grammar; 1 for independence or a constant $p$; 1 for what shuffling keeps and destroys; 1 for "larger", with a reason; 1 for sampling widely.
+# **Rubric.**
+#
+# - 1 point: There are too many empty blocks and too many crowded ones.
+# - 1 point: Topic or genre drives the least steady word, and grammar the steadiest.
+# - 1 point: Independence fails, or a constant $p$ does.
+# - 1 point: Shuffling keeps the frequencies and destroys the order.
+# - 1 point: The true error is larger, with a reason.
+# - 1 point: Sample from many places.
 
 # %% [markdown]
 # ## What you found
@@ -671,5 +722,6 @@ if lesson.ready("binomial"):
 # Lesson 2 measures, in bits, how much one variable tells you about another. Its tables are mostly empty, so it keeps them as dictionaries, but `joint[x, y]` means what it means here.
 #
 # **Read on.** Manning and Schütze, *Foundations of Statistical Natural Language Processing*, chapter 2. Blitzstein and Hwang, *Introduction to Probability*. Pearl (1988), *Probabilistic Reasoning in Intelligent Systems*, for Bayesian networks. Church and Gale (1995), *Poisson mixtures*, for bursts.
-#
-# **Before you hand in:** save the notebook, and run `hmmcourse check 01_probability.ipynb` in a terminal, in the notebook's folder. (JupyterLab has one under File, New, Terminal.) It runs every check on the saved file in a fresh kernel, so it catches an answer that relies on a cell you have since deleted. It also tells you if a question has no answer yet.
+
+# %% tags=["experiment"]
+lesson.progress()

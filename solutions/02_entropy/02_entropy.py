@@ -12,7 +12,7 @@
 #
 # **Time:** about four hours. **Before this:** lesson 1. Cross-entropy is the score of every language model in lessons 3 and 4, and mutual information drives lessons 5 and 6.
 #
-# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("entropy")` in a new cell, with the name of your exercise. Plain loops earn full marks throughout.
+# Run the cells in order, and the check after each exercise. If you are stuck, open the hints under the check, one at a time. Plain loops earn full marks throughout.
 
 # %% given="setup"
 import heapq
@@ -27,7 +27,9 @@ from typing import TypeVar
 import numpy as np
 
 from hmmcourse import Lesson, data
-from hmmcourse.examples.l02_entropy import ALPHABET, LETTERS, NEXT_LETTER, plain_letters
+from hmmcourse.examples.l02_entropy import ALPHABET, LETTERS, NEXT_LETTER
+from hmmcourse.own_text import plain_letters, warn_if_few
+from hmmcourse.play import l02_entropy as play
 from hmmcourse.plots import l02_entropy as plots
 
 lesson = Lesson("02_entropy")
@@ -112,7 +114,11 @@ print(len("".join(coded)), "bits in place of", 8 * len(coded))
 # %% [markdown]
 # The spaces are only for your eyes. No codeword is the beginning of another, so a reader always knows where one ends: this is a **prefix code**.
 #
-# Short codewords are scarce. One of length $\ell$ rules out all the bit strings that begin with it, which is a share $2^{-\ell}$ of them, and the shares cannot overlap. Hence **Kraft's inequality**, $\sum_x 2^{-\ell(x)} \le 1$: choosing a code is like choosing a distribution, with $2^{-\ell(x)}$ for the probability of $x$. The best choice is $p$ itself, as we shall prove, so the ideal length for $x$ is its surprise, $-\log_2 p(x)$. Real lengths are whole numbers, and rounding up costs less than a bit, so the expected length $L = \sum_x p(x) \, \ell(x)$ of the best prefix code satisfies
+# Short codewords are scarce. One of length $\ell$ rules out all the bit strings that begin with it, which is a share $2^{-\ell}$ of them, and the shares cannot overlap. Hence **Kraft's inequality**, $\sum_x 2^{-\ell(x)} \le 1$.
+#
+# The **converse** holds too: any whole lengths that obey the inequality belong to some prefix code. Hand out the codewords from the shortest to the longest, each time taking the first string that is not yet ruled out. The shares used so far come to less than 1, so there always is one. The lengths 1, 2, 3, 3 get `0`, `10`, `110` and `111`.
+#
+# So choosing a code is like choosing a distribution, with $2^{-\ell(x)}$ for the probability of $x$. The best choice is $p$ itself, as we shall prove, so the ideal length for $x$ is its surprise, $-\log_2 p(x)$. Real lengths are whole numbers. Rounding each one up costs less than a bit and only shrinks Kraft's sum, so by the converse such a code exists. The expected length $L = \sum_x p(x) \, \ell(x)$ of the best prefix code therefore satisfies
 #
 # $$H(p) \le L < H(p) + 1.$$
 #
@@ -130,6 +136,12 @@ print(len("".join(coded)), "bits in place of", 8 * len(coded))
 #
 # That makes $L = 0.4 \cdot 1 + 0.3 \cdot 2 + 0.2 \cdot 3 + 0.1 \cdot 3 = 1.9$ bits, against an entropy of 1.85.
 #
+# The merges form a tree, and a codeword is the way down to its symbol. Drag the probabilities, and watch the tree rebuild itself. Can you find a distribution for which $L = H$? Then give `e` nearly everything: the entropy falls towards 0, but no codeword can be shorter than one bit.
+
+# %% tags=["experiment"]
+play.code_tree()
+
+# %% [markdown]
 # ### Exercise 2: build a prefix code (14 points)
 #
 # Return a dictionary from symbols to codewords, which are strings of `0` and `1`. Leave out the symbols of probability 0. Between 2 and 200 symbols will remain. A symbol may be a whole word. Any prefix code with the least expected length is right, so break ties as you like. You can sort the groups at each step or keep them in a `heapq`.
@@ -156,7 +168,7 @@ def huffman_code(p: Mapping[str, float]) -> dict[str, str]:
 lesson.check("huffman_code")
 
 # %% [markdown]
-# Now for real text. The Parallel Universal Dependencies treebanks hold the same thousand sentences, from news and Wikipedia, in many languages; we take English and Czech. For experiments on letters, `plain_letters` drops accents, case, digits and punctuation, which leaves the 27 characters of `ALPHABET`. A distribution is estimated from a text by counting and dividing.
+# Now for real text. The Parallel Universal Dependencies treebanks hold the same thousand sentences, from news and Wikipedia, in many languages; we take English and Czech. For experiments on letters, `plain_letters` drops accents, case, digits and punctuation, which leaves the 27 characters of `ALPHABET`. (A text of your own in another script keeps its own alphabet.) A distribution is estimated from a text by counting and dividing.
 
 # %% given="normalised"
 Outcome = TypeVar("Outcome")
@@ -172,7 +184,9 @@ def normalised(counts: Mapping[Outcome, float]) -> dict[Outcome, float]:
 english, czech = data.load("pud-en"), data.load("pud-cs")  # or the paths of your own files
 text = plain_letters(english.tokens)
 frequencies = normalised(Counter(text))
-print(english, czech, f"reduced to a-z and spaces: {text[:60]}...", sep="\n")
+print(english, czech, f"reduced to {len(frequencies)} characters: {text[:60]}...", sep="\n")
+for corpus in (english, czech):
+    warn_if_few(len(plain_letters(corpus.tokens)), 20_000, f"letters and spaces in {corpus.name}")
 
 # %% tags=["experiment"]
 if lesson.ready("huffman_code"):
@@ -200,7 +214,12 @@ if lesson.ready("entropy", "huffman_code"):
 # %% [markdown] written="zlib" points=6
 # **Model answer.** (a) The bound is for codes that give each character one codeword whatever its context, or for characters drawn independently. In real text the context makes a character more predictable, and zlib uses that by pointing back to strings that it has seen. Shuffling keeps the frequencies and destroys the context: entropy and Huffman are unchanged, and zlib rises above both. (b) Codewords have whole lengths. The probabilities in `LETTERS` are powers of 1/2, so each length can equal the surprise. The coin needs a full bit a toss although its entropy is 0.08. Code blocks of $n$ tosses as single symbols (or code the lengths of runs), so that the loss of under one bit is shared among $n$ tosses.
 #
-# **Rubric.** 2 for dependence between characters, which the bound ignores; 1 for reading the shuffled row; 2 for whole lengths, with both examples; 1 for blocks, run lengths or arithmetic coding.
+# **Rubric.**
+#
+# - 2 points: Characters depend on each other, which the bound ignores.
+# - 1 point: The shuffled row is read as evidence of that.
+# - 2 points: Codewords have whole lengths, applied to both examples.
+# - 1 point: Blocks, run lengths or arithmetic coding.
 
 # %% [markdown]
 # ## Two variables
@@ -292,6 +311,12 @@ if lesson.ready("entropy", "conditional_entropy"):
 #
 # Let the truth be a fair coin and the model $(\frac14, \frac34)$. Then $D = \frac12 \log_2 2 + \frac12 \log_2 \frac23 = 0.2075$ bits. Exchange truth and model and it is $\frac14 \log_2 \frac12 + \frac34 \log_2 \frac32 = 0.1887$. The divergence is not symmetric, so it is not a distance.
 #
+# Here are both directions, term by term. Single terms can be negative; try to make a sum negative. Then drag $q(\mathtt e)$ down to 0. One divergence grows without limit and the other does not: which, and why?
+
+# %% tags=["experiment"]
+play.divergences()
+
+# %% [markdown]
 # ### Exercise 4: KL divergence (10 points)
 #
 # Return $D(p \,\|\, q)$ in bits. An outcome that is missing from a dictionary has probability 0 there, and the two may list their outcomes in different orders. A term with $p(x) = 0$ is 0, whatever $q(x)$ is. If $p(x) > 0$ and $q(x) = 0$, the model has no codeword for something that happens: return `inf`.
@@ -317,34 +342,78 @@ if lesson.ready("kl_divergence"):
 # %% [markdown]
 # A model that is too vague pays a couple of bits. A model that rules out something possible pays without limit.
 #
-# ## Four inequalities
+# ## No model beats the truth
 #
-# Could a wrong model ever be *cheaper* than the truth? No, and the proof is short enough to carry with you.
+# Could a wrong model ever be *cheaper* than the truth? Try to find one. The true coin below shows heads one time in five. Change it, and the models, as you like.
+
+# %%
+true_coin = {"heads": 0.2, "tails": 0.8}
+if lesson.ready("kl_divergence"):
+    for heads in (0.01, 0.1, 0.19, 0.2, 0.21, 0.5, 0.9):
+        extra = kl_divergence(true_coin, {"heads": heads, "tails": 1 - heads})
+        print(f"a model with q(heads) = {heads:<4} costs {extra:z.4f} extra bits")
+
+# %% [markdown]
+# You will not succeed, and the proof is short enough to carry with you. It rests on one fact about curves.
 #
-# **Jensen's inequality.** A function $f$ is **convex** if its chords lie on or above its graph: $f(\lambda u + (1 - \lambda) v) \le \lambda f(u) + (1 - \lambda) f(v)$ for $0 \le \lambda \le 1$. By induction the same holds for an average of any number of points:
+# ### Jensen's inequality
+#
+# A function $f$ is **convex** if its chords lie on or above its graph: $f(\lambda u + (1 - \lambda) v) \le \lambda f(u) + (1 - \lambda) f(v)$ for $0 \le \lambda \le 1$. By induction the same holds for an average of any number of points:
 #
 # $$f(\mathrm E[Z]) \le \mathrm E[f(Z)].$$
 #
-# For example, if $Z$ is 1 or 4 with equal probability and $f = -\log_2$, the left side is $-\log_2 2.5 = -1.32$ and the right side is $-1$. Where the graph has no straight stretch, as with $-\log_2$, the sides are equal only if $Z$ is constant.
+# Our $f$ is $-\log_2$. Its graph has no straight stretch, so the two sides are equal only if $Z$ is constant. Let $Z$ be 1 or 4 with equal probability, and work out both sides before you go on. You should get $-1.32$ and $-1$.
 #
-# **The log-sum inequality.** Take positive numbers $u_i$ and $v_i$ with the sums $U$ and $V$. Let $Z$ be $v_i / u_i$ with probability $u_i / U$, so that $\mathrm E[Z] = V / U$. Apply Jensen's inequality with $f = -\log_2$, and multiply by $U$:
+# ### The information inequality
 #
-# $$\sum_i u_i \log_2 \frac{u_i}{v_i} \;\ge\; U \log_2 \frac{U}{V}.$$
-#
-# Our conventions extend it to zeros. In words: lumping outcomes together can only hide the differences between two distributions. Lesson 6 relies on this when it merges words into classes.
-#
-# **The information inequality.** Let the $u_i$ be $p$ and the $v_i$ be $q$. Both sum to 1, so the right side is 0:
+# Draw $x$ from $p$, and let $Z$ be the ratio $q(x) / p(x)$. Then $\mathrm E[f(Z)]$ is exactly $D(p \,\|\, q)$. And in $\mathrm E[Z]$ each $p(x)$ cancels, which leaves a sum of $q(x)$, at most 1. So $D(p \,\|\, q) \ge -\log_2 1$:
 #
 # $$D(p \,\|\, q) \ge 0, \quad \text{with equality only if } q = p.$$
 #
-# So $H(p, q) \ge H(p)$: no model beats the truth. For a prefix code take $q(x) = 2^{-\ell(x)}$, so that $H(p, q) = L$. Its sum $V$ may fall short of 1, which only raises the right side, and we have the bound $H(p) \le L$. With $q$ uniform over $n$ outcomes, $D = \log_2 n - H(p)$, so no entropy exceeds $\log_2 n$.
+# In other words $H(p, q) \ge H(p)$. That settles two things we promised earlier. Find the $q$ that proves each, and only then open the answer.
 #
-# **Entropy is concave.** Mix two distributions, $m = \lambda p + (1 - \lambda) q$. Cross-entropy is linear in its first argument, and $m$ is the wrong model for both ingredients, so
+# 1. No prefix code has an expected length $L$ below $H(p)$.
+# 2. No distribution over $n$ outcomes has an entropy above $\log_2 n$.
 #
-# $$H(m) = \lambda H(p, m) + (1 - \lambda) H(q, m) \;\ge\; \lambda H(p) + (1 - \lambda) H(q).$$
+# <details><summary>Answer</summary>
 #
-# That is the chord under the curve of the coins.
+# 1. Take $q(x) = 2^{-\ell(x)}$, so that $H(p, q) = L$. By Kraft's inequality its sum is at most 1, which is all that the proof asked of $q$.
+# 2. Take $q$ uniform, so that $H(p, q) = \log_2 n$.
 #
+# </details>
+#
+# ### The log-sum inequality
+#
+# What happens to a divergence if we stop telling some outcomes apart? Lump the letters into just two groups, and compare `LETTERS` with the uniform model again. Try other groups: can you make the divergence grow? Can you find a split that keeps nearly all of it?
+
+# %%
+first_group = set("aeiou")
+lumped = [
+    {"first": share, "second": 1 - share}
+    for share in (sum(d[x] for x in first_group) for d in (LETTERS, uniform))
+]
+if lesson.ready("kl_divergence"):
+    print(f"26 letters: {kl_divergence(LETTERS, uniform):.4f} bits")
+    print(f"two groups: {kl_divergence(lumped[0], lumped[1]):.4f} bits")
+
+# %% [markdown]
+# Lumping can only hide the differences between two distributions. Let the outcomes of one group have the probabilities $u_i$ in one and $v_i$ in the other, with the sums $U$ and $V$. Use Jensen's inequality as before, with $Z = v_i / u_i$ drawn with probability $u_i / U$, and multiply by $U$:
+#
+# $$\sum_i u_i \log_2 \frac{u_i}{v_i} \;\ge\; U \log_2 \frac{U}{V}.$$
+#
+# On the left is what the group adds to the divergence, and on the right what it adds as one outcome. Lesson 6 relies on this when it merges words into classes.
+#
+# ### Entropy is concave
+#
+# One promise is left: the chord under the curve of the coins. Pick the coin $p$ with probability $\lambda$ and otherwise the coin $q$, so that a toss has the distribution $m = \lambda p + (1 - \lambda) q$. Show that $H(m) \ge \lambda H(p) + (1 - \lambda) H(q)$. Begin by asking what tosses of each coin cost, if they are coded for $m$.
+#
+# <details><summary>Answer</summary>
+#
+# They cost $H(p, m)$ and $H(q, m)$, so all the tosses together cost $H(m) = \lambda H(p, m) + (1 - \lambda) H(q, m)$. But $m$ is the wrong model for both coins, so $H(p, m) \ge H(p)$ and $H(q, m) \ge H(q)$.
+#
+# </details>
+
+# %% [markdown]
 # ## Mutual information
 #
 # One wrong model deserves a name: the one that treats $X$ and $Y$ as independent. Its price is their **mutual information**,
@@ -465,12 +534,14 @@ if lesson.ready("conditional_cross_entropy"):
 
 
 # %% given="models"
-def letter_models(text: str) -> tuple[dict[str, float], dict[tuple[str, str], float]]:
+def letter_models(
+    text: str, alphabet: str = ALPHABET
+) -> tuple[dict[str, float], dict[tuple[str, str], float]]:
     """q(letter) and q(letter | previous), from counts with 1 added."""
     seen = Counter(pairwise(["<s>", *text]))
-    joint = {(x, y): seen[x, y] + 1 for x in ["<s>", *ALPHABET] for y in ALPHABET}
+    joint = {(x, y): seen[x, y] + 1 for x in ["<s>", *alphabet] for y in alphabet}
     first = marginal(joint, 0)
-    single = normalised(Counter(text + ALPHABET))
+    single = normalised(Counter(text + alphabet))
     return single, {(x, y): count / first[x] for (x, y), count in joint.items()}
 
 
@@ -480,10 +551,11 @@ if lesson.ready("cross_entropy", "conditional_cross_entropy"):
         c.name: [plain_letters(h.tokens) for h in c.split(0.5, 0.5)] for c in (english, czech)
     }
     tests = [test for _, test in halves.values()]
-    flat = dict.fromkeys(ALPHABET, 1 / len(ALPHABET))
+    alphabet = "".join(sorted({x for both in halves.values() for x in "".join(both)}))
+    flat = dict.fromkeys(alphabet, 1 / len(alphabet))
     scores = {"uniform": [cross_entropy(flat, test) for test in tests]}
     for name, (train, _) in halves.items():
-        single, paired = letter_models(train)
+        single, paired = letter_models(train, alphabet)
         scores[f"letters of {name}"] = [cross_entropy(single, test) for test in tests]
         scores[f"pairs of {name}"] = [conditional_cross_entropy(paired, test) for test in tests]
     plots.models(scores, list(halves))
@@ -494,6 +566,8 @@ if lesson.ready("cross_entropy", "conditional_cross_entropy"):
 # ## Experiment: English, Czech and noise
 #
 # Now for words. Treat a text as one stream of $N$ tokens, count its $N - 1$ pairs of neighbours, with no padding, and ask how uncertain the next word is given the previous one. On a classic test text, the 221,098 tokens of Darwin's *Origin of Species*, the answer is 5.287446 bits.
+#
+# (That text is the file `TEXTEN1.txt`, with one token a line, from Jan Hajič's course NPFL067 at Charles University. The course has handed it out at <http://ufal.mff.cuni.cz/~hajic/courses/npfl067/TEXTEN1.txt>. You do not need it: our figures for Darwin, here and in lessons 4 to 6, are what the model answers give on it. If you have it, check yours with `next_word_entropy(data.load("TEXTEN1.txt").tokens)`.)
 
 
 # %% given="next-word"
@@ -612,8 +686,8 @@ if lesson.ready("conditional_entropy", "add_noise"):
 
 # %% tags=["experiment"]
 if lesson.ready("entropy", "conditional_entropy"):
-    long = data.load("brown").head(256_000)
-    sizes = [len(long.tokens) // 4**k for k in (4, 3, 2, 1, 0)]
+    long = data.load("brown").head(256_000)  # or the path of a long text of your own
+    sizes = [max(len(long.tokens) // 4**k, 2) for k in (4, 3, 2, 1, 0)]
     pieces = [long.tokens[:size] for size in sizes]
     shuffled = [random.Random(0).sample(piece, len(piece)) for piece in pieces]
     curves = {
@@ -633,7 +707,13 @@ if lesson.ready("entropy", "conditional_entropy"):
 # %% [markdown] written="noise" points=6
 # **Model answer.** (a) Character noise makes new words, nearly all of which occur once. Such a word has one observed successor, so the estimate of $p(y \mid x)$ is 1 and the pair costs 0 bits. Tokens move from frequent, uncertain contexts to these seemingly certain ones. (b) Word noise makes no new words. It puts random successors after each word, which raises the entropy. But replacements are drawn from types, so it also swaps frequent contexts for rare ones, whose few successors give a low estimate. When most types are seen only once or twice the second effect wins; when even the rare ones have many successors the first does. (c) No. Czech spreads the same content over more word forms, so more of its contexts are seen once. The estimate is far too low in both languages, as the shuffled curve shows, and more so in Czech. Score a smoothed model on text that it has not seen. Since the languages use different numbers of words, compare the total bits for the same sentences.
 #
-# **Rubric.** 2 for new, once-seen words whose successors cost 0 bits; 1 for each effect in (b); 1 for blaming sparse counts, not the language; 1 for cross-entropy on held-out text.
+# **Rubric.**
+#
+# - 2 points: Character noise makes new words, seen once, whose successors cost 0 bits.
+# - 1 point: Word noise adds random successors, which raises the entropy.
+# - 1 point: It also swaps frequent contexts for rare ones, which lowers the estimate.
+# - 1 point: Sparse counts are to blame, not the language.
+# - 1 point: Cross-entropy on held-out text is the fairer measure.
 
 # %% [markdown]
 # ## What you found
@@ -646,5 +726,6 @@ if lesson.ready("entropy", "conditional_entropy"):
 # Lesson 3 builds models with longer contexts, and meets the infinite cost of `baby` on nearly every new sentence.
 #
 # **Read on.** Shannon (1948), *A mathematical theory of communication*, and (1951), *Prediction and entropy of printed English*. Huffman (1952), *A method for the construction of minimum-redundancy codes*. Cover and Thomas, *Elements of Information Theory*, chapters 2 and 5. The noise experiment follows a homework of Charles University's course NPFL067.
-#
-# Before you hand in: save, then run `hmmcourse check 02_entropy.ipynb` in a terminal.
+
+# %% tags=["experiment"]
+lesson.progress()

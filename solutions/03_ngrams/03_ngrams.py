@@ -12,7 +12,7 @@
 #
 # **Time:** about three and a half hours. **Before this:** Bayes' rule from lesson 1 and cross-entropy from lesson 2. Lesson 4 builds on the counts that you make here.
 #
-# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("decode")` in a new cell, with the name of your exercise. Plain loops earn full marks.
+# Run the cells in order, and the check after each exercise. If you are stuck, open the hints under the check, one at a time. Plain loops earn full marks.
 
 # %% given="setup"
 import itertools
@@ -28,6 +28,8 @@ import numpy as np
 from hmmcourse import Lesson, data
 from hmmcourse.examples.l03_ngrams import BARGAIN, BIT_CHANNEL, SODA
 from hmmcourse.ngrams import END, START, Counts, Gram
+from hmmcourse.own_text import is_english, is_word, warn_if_few
+from hmmcourse.play import l03_ngrams as play
 from hmmcourse.plots import l03_ngrams as plots
 
 lesson = Lesson("03_ngrams")
@@ -59,6 +61,12 @@ lesson = Lesson("03_ngrams")
 #
 # You should disbelieve your eyes: a garbled 0 is likelier than a faithful 1.
 #
+# Below, each band is as thick as its product, and decoding picks the thicker of the two that arrive. Our source is so lopsided that the decoder answers 0 whatever it receives, and is still wrong less often than the channel. Lower $p(0)$ until a received 1 is believed. Then put it back, and get the same effect by making the channel cleaner.
+
+# %% tags=["experiment"]
+play.noisy_channel()
+
+# %% [markdown]
 # ### Exercise 1: decode (9 points)
 #
 # `source[x]` is $p(x)$ for each candidate message, and `channel[x][y]` is $p(y \mid x)$. Every candidate has a row in `channel`; an output that is missing from the row has probability 0. Return the best candidate and its posterior probability: its product divided by the sum of all candidates' products. At least one product is positive, and any of several tied candidates is right.
@@ -90,18 +98,18 @@ if lesson.ready("decode"):
 
 
 # %% given="typist"
-def slips(word: str) -> set[str]:
+def slips(word: str, letters: str = ascii_lowercase) -> set[str]:
     """All the strings that are one slip away from a word."""
     cuts = [(word[:i], word[i:]) for i in range(len(word) + 1)]
     swapped = {left + right[1::-1] + right[2:] for left, right in cuts}
-    added = {left + new + right for left, right in cuts for new in ascii_lowercase}
-    changed = {left + new + right[1:] for left, right in cuts for new in ["", *ascii_lowercase]}
+    added = {left + new + right for left, right in cuts for new in letters}
+    changed = {left + new + right[1:] for left, right in cuts for new in ["", *letters]}
     return (swapped | added | changed) - {word}
 
 
-def typist(word: str) -> dict[str, float]:
+def typist(word: str, letters: str = ascii_lowercase) -> dict[str, float]:
     """p(typed | word): one row of the channel."""
-    wrong = slips(word)
+    wrong = slips(word, letters)
     return {word: 0.95} | dict.fromkeys(wrong, 0.05 / len(wrong))
 
 
@@ -110,15 +118,22 @@ def typist(word: str) -> dict[str, float]:
 
 # %% tags=["experiment"]
 corpus = data.load("brown")  # or the path of your own text
+warn_if_few(len(corpus.tokens), 20_000, f"tokens in {corpus.name}")
 training, testing = corpus.lower().split(0.9, 0.1, seed=0)
 frequency = Counter(training.tokens)
-print(f"{corpus.name}: {frequency.total():,} training tokens of {len(frequency):,} types\n")
+print(f"{corpus.name}: {frequency.total():,} training tokens of {len(frequency):,} types")
+
+# %% tags=["experiment"]
+keyboard = "".join(set("".join(filter(is_word, frequency))))  # the text's own letters
+typos = ["teh", "wich", "thier", "adress", "form"]  # try your own
+if not is_english(training.tokens):  # then swap the first two letters of some common words
+    typos = [w[1::-1] + w[2:] for w, _ in frequency.most_common(200) if len(w) > 3][:5]
 if lesson.ready("decode"):
-    for typed in ["teh", "wich", "thier", "adress", "form"]:
-        candidates = sorted(({typed} | slips(typed)) & frequency.keys())
+    for typed in typos:
+        candidates = sorted(({typed} | slips(typed, keyboard)) & frequency.keys())
         source = {word: frequency[word] / frequency.total() for word in candidates}
         if source:
-            best, p = decode(source, {word: typist(word) for word in source}, typed)
+            best, p = decode(source, {word: typist(word, keyboard) for word in source}, typed)
             print(f"{typed:7}→ {best:8} p = {p:.2f}   candidates: {len(source)}")
 
 # %% [markdown]
@@ -339,7 +354,7 @@ if lesson.ready("ngrams", "count_ngrams", "probability", "log_probability"):
         tiny = count_ngrams([[*text, *ending] for text in ("ab", "baa", "a")], 2)
         strings = [itertools.product("ab", repeat=length) for length in range(1, 9)]
         mass = [sum(2 ** log_probability(tiny, [*s, *ending]) for s in group) for group in strings]
-        print(f"{name:11}", *(f"{p:6.3f}" for p in [*mass, sum(mass)]))
+        print(f"{name:11}", *(f"{round(p, 9):6.3f}" for p in [*mass, sum(mass)]))
 
 # %% [markdown]
 # Without `END`, each length gets a total of 1. That is a separate distribution for every length, and no distribution over sentences: *I got a* would always beat *I got a letter*. With `END`, stopping competes with going on, and all lengths together share a total of 1; the little that the table lacks belongs to longer strings.
@@ -396,6 +411,8 @@ if lesson.ready("ngrams", "count_ngrams"):
 
 # %% tags=["experiment"]
 if lesson.ready("decode", "ngrams", "count_ngrams", "probability", "log_probability"):
+    if not is_english(training.tokens):
+        print("Note: these sentences are English and your text is not. Write some of your own.")
     for frame in ["i got a letter _ my aunt .", "it is a _ of art ."]:
         source = {}
         for word in sorted({"form"} | slips("form") & frequency.keys()):
@@ -482,7 +499,13 @@ if lesson.ready("ngrams", "count_ngrams", "probability", "log_probability", "cro
 # %% [markdown] written="order" points=8
 # **Model answer.** (a) A model of order $n + 1$ can imitate any model of order $n$ by ignoring its oldest token, and maximum likelihood picks the one that fits the training text best, so it does at least as well there. That measures memory, not prediction: on new text the higher order meets more zeros. (b) The share of new n-grams falls only slowly, by at most about twenty points for each tenfold growth, and by half that at order 4, so a large part would still be new. By Zipf's law much of the probability lies in a long tail of rare events, and more text keeps meeting new ones. One zero is enough for infinite cross-entropy. (c) For instance, *phoned my the* is bad and *phoned my aunt* is fine. Both may have the count 0, but their shorter n-grams tell them apart: *my aunt* occurs in ordinary text, and *my the* does not.
 #
-# **Rubric.** 2 for the higher order containing the lower; 1 for training fit not measuring prediction; 2 for a slow fall, read from the figure; 1 for the long tail; 2 for a fitting pair told apart by lower-order counts.
+# **Rubric.**
+#
+# - 2 points: A model of higher order contains the lower one.
+# - 1 point: Fit to the training text does not measure prediction.
+# - 2 points: The share of new n-grams falls slowly, as read from the figure.
+# - 1 point: The long tail of Zipf's law keeps supplying new ones.
+# - 2 points: A fitting pair of trigrams, told apart by counts of lower order.
 
 # %% [markdown]
 # ## Models of characters
@@ -525,7 +548,9 @@ for name in ["pud-en", "pud-cs", "turkish"]:  # add the path of a text in your o
     if name != "turkish" or not data.load("pud-cs").stand_in:
         parts_of_text = text.select(range(min(1000, len(text.sentences)))).lower().split(0.8, 0.2)
         languages[text.name] = [[" ".join(s) for s in part.sentences] for part in parts_of_text]
+        warn_if_few(len(text.sentences), 200, f"sentences in {text.name}")
 
+# %% tags=["experiment"]
 if lesson.ready("ngrams", "count_ngrams", "probability", "log_probability", "identify"):
     prior = dict.fromkeys(languages, 1 / len(languages))
     lengths, accuracy = [1, 2, 4, 8, 16, 32], {}
@@ -571,7 +596,12 @@ if lesson.ready("ngrams", "count_ngrams", "probability", "log_probability"):
 # %% [markdown] written="units" points=6
 # **Model answer.** (a) The character model needs $\log_2 4 = 2$ bits per character, which is 11 bits per word, or a perplexity of 2,048 per word. The word model needs $\log_2 500 \approx 8.97$ bits per word, so it gives the higher probability. (b) Bits per sentence, because the sentences are translations and so carry the same content. A word or a character holds a different amount of that content in each language. Czech packs it into fewer words, which raises its bits per word even if the total is the same, and spelling conventions change the number of characters in the same way.
 #
-# **Rubric.** 2 for converting to a common unit through bits; 1 for the word model; 1 for bits per sentence; 2 for words and characters holding different amounts of content in the two languages.
+# **Rubric.**
+#
+# - 2 points: The two figures are converted to a common unit, through bits.
+# - 1 point: The word model gives the higher probability.
+# - 1 point: Bits per sentence is the unit to use.
+# - 2 points: Words and characters hold different amounts of content in the two languages.
 
 # %% [markdown]
 # ## What you found
@@ -584,5 +614,6 @@ if lesson.ready("ngrams", "count_ngrams", "probability", "log_probability"):
 # Our floor was a number out of thin air. Lesson 4 lets the data decide how much probability to keep for the unseen.
 #
 # **Read on.** Shannon (1948), *A mathematical theory of communication*, which samples from n-gram models by hand, and Shannon (1951), *Prediction and entropy of printed English*. Kernighan, Church and Gale (1990), *A spelling correction program based on a noisy channel model*. Manning and Schütze (1999), *Foundations of Statistical Natural Language Processing*, chapters 4 and 6.
-#
-# Before you hand in: save, then run `hmmcourse check 03_ngrams.ipynb` in a terminal.
+
+# %% tags=["experiment"]
+lesson.progress()

@@ -12,20 +12,22 @@
 #
 # **Time:** about five hours; the end of question 1 is a good place for a break. **Before this:** Bayes' rule from lesson 1, cross-entropy and Jensen's inequality from lesson 2, and the counts of lesson 3.
 #
-# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("add_lambda")` in a new cell, with the name of your exercise. Plain loops earn full marks, though the experiments on EM are much quicker with arrays. You may call your earlier answers: a mistake costs marks only in its own exercise.
+# Run the cells in order, and the check after each exercise. If you are stuck, open the hints under the check, one at a time. Plain loops earn full marks, though the experiments on EM are much quicker with arrays. You may call your earlier answers: a mistake costs marks only in its own exercise.
 
 # %% given="setup"
 import time
 from collections import Counter
 from collections.abc import Sequence
-from itertools import repeat
+from itertools import islice, repeat
 
 import numpy as np
 
 from hmmcourse import Lesson, data
 from hmmcourse.arrays import Floats, Ints
 from hmmcourse.examples.l04_smoothing import BABY, WHAT
-from hmmcourse.ngrams import END, Counts, Gram
+from hmmcourse.ngrams import END, START, Counts, Gram
+from hmmcourse.own_text import warn_if_few
+from hmmcourse.play import l04_smoothing as play
 from hmmcourse.plots import l04_smoothing as plots
 
 lesson = Lesson("04_smoothing")
@@ -69,7 +71,20 @@ def close_vocabulary(texts: Sequence[Sequence[str]]) -> list[list[str]]:
 
 def count_orders(train: Sequence[str], n: int) -> list[Counts]:
     """The counts of orders 1 to n in a text, the unigrams first."""
-    return [count_ngrams([train], order) for order in range(1, n + 1)]
+    # This equals count_ngrams([train], order) for each order, but makes no list of n-grams.
+    model: list[Counts] = []
+    for order in range(1, n + 1):
+        padded = [START] * (order - 1) + list(train)
+        grams = Counter(zip(*(islice(padded, i, None) for i in range(order))))
+        # The histories are the n-grams of the order below: the padding, and all but the last.
+        histories = model[-1].ngrams.copy() if model else Counter({(): len(train)})
+        first, last = tuple(padded[: order - 1]), tuple(padded[len(train) :])
+        histories[first] += 1
+        histories[last] -= 1
+        if histories[last] == 0:
+            del histories[last]
+        model.append(Counts(order, grams, histories))
+    return model
 
 
 def bits(probabilities: Floats | Sequence[float]) -> float:
@@ -80,6 +95,7 @@ def bits(probabilities: Floats | Sequence[float]) -> float:
 
 # %% tags=["experiment"]
 corpus = data.load("brown")  # or the path of your own text
+warn_if_few(len(corpus.tokens), 20_000, f"tokens in {corpus.name}")
 texts = [stream(part.sentences) for part in corpus.lower().split(0.8, 0.1, 0.1, seed=0)]
 train, heldout, test = close_vocabulary(texts)
 model = count_orders(train, 3)
@@ -95,17 +111,23 @@ print(f"{new.mean():.0%} of the test tokens end a trigram that was never seen")
 # %% [markdown]
 # ## Adding to every count
 #
-# The oldest remedy is to pretend that every word has followed every history once more than it has. That is **add-one** smoothing. If a whole extra occurrence seems generous, add a fraction $\lambda$:
+# The oldest remedy is to pretend that every word has followed every history once more than it has. That is **add-one** smoothing. If a whole extra occurrence seems generous, add a fraction $\varepsilon$:
 #
-# $$p(w \mid h) = \frac{c(h, w) + \lambda}{c(h) + \lambda\,|V|}.$$
+# $$p(w \mid h) = \frac{c(h, w) + \varepsilon}{c(h) + \varepsilon\,|V|}.$$
 #
-# The denominator grows by $\lambda$ for each word of the vocabulary, which keeps the sum at 1.
+# The denominator grows by $\varepsilon$ for each word of the vocabulary, which keeps the sum at 1. (Most books call this method *add-lambda*, and so does the function below. We save that letter for the weights of a mixture.)
 #
 # Our toy text `WHAT` is *what is it what is small ?* and `END`: eight tokens of six types. Suppose for now that we know of six more words, so that $|V| = 12$. The add-one unigram model gives *it* $(1 + 1)/(8 + 12) = 0.1$, *what* $3/20 = 0.15$, and each unseen word $1/20 = 0.05$.
 #
-# ### Exercise 1: add λ (6 points)
+# Smoothing makes no new probability; it only moves some. Slide $\varepsilon$ from 0 upwards, and watch the seen words pay for the unseen. Then choose the history *what*, which was followed by *is* both times, and a vocabulary of 10,000. How small must $\varepsilon$ be for *is* to keep even half?
+
+# %% tags=["experiment"]
+play.moving_mass()
+
+# %% [markdown]
+# ### Exercise 1: add to every count (6 points)
 #
-# Return $p(w \mid h)$, where $w$ is the last token of `gram` and $h$ the rest. `n_types` is $|V|$, and `extra` is $\lambda$, which is positive. The formula holds for any order, and for unseen histories too.
+# Return $p(w \mid h)$, where $w$ is the last token of `gram` and $h$ the rest. `n_types` is $|V|$, and `extra` is $\varepsilon$, which is positive. The formula holds for any order, and for unseen histories too.
 
 
 # %% answer="add_lambda"
@@ -128,12 +150,12 @@ if lesson.ready("add_lambda"):
         print(f"add {extra:<3}", *row, sep="   ")
 
 # %% [markdown]
-# On real text, $\lambda$ is our first setting. We try several values on a piece of the held-out text, and keep the best. The last column is the probability that is left to the one word that really followed a history seen once.
+# On real text, $\varepsilon$ is our first setting. We try several values on a piece of the held-out text, and keep the best. The last column is the probability that is left to the one word that really followed a history seen once.
 
 # %% tags=["experiment"]
 if lesson.ready("add_lambda"):
     tried = {}
-    print("     λ   held-out bits   left to the seen word")
+    print("     ε   held-out bits   left to the seen word")
     for extra in (1, 0.1, 0.01, 0.001, 0.0001, 0.00001):
         tried[extra] = bits(
             [add_lambda(trigrams, g, n_types, extra) for g in heldout_grams[:20000]]
@@ -149,15 +171,15 @@ if lesson.ready("add_lambda"):
 #
 # ## Good–Turing: asking the rare about the unseen
 #
-# How likely is it that the next n-gram is new? Take out one of the $N$ training tokens, and treat it as the next. It is new to the rest exactly if its n-gram occurred once. With $N_c$ for the number of different n-grams that occur $c$ times, the unseen therefore deserve $N_1 / N$ between them.
+# How likely is it that the next n-gram is new? Take out one of the $N$ training tokens, and treat it as the next. It is new to the rest exactly if its n-gram occurred once. With $N_r$ for the number of different n-grams that occur exactly $r$ times, the unseen therefore deserve $N_1 / N$ between them.
 #
-# The same argument works one step up. The token that you took out has the count $c$ in the rest if it had $c + 1$ before, and there are $(c + 1) N_{c+1}$ such tokens. Shared among the $N_c$ n-grams of count $c$, they give each the **adjusted count**
+# The same argument works one step up. The token that you took out occurs $r$ times in the rest if it occurred $r + 1$ times before, and there are $(r + 1) N_{r+1}$ such tokens. Shared among the $N_r$ n-grams of count $r$, they give each the **adjusted count**
 #
-# $$c^* = (c + 1)\,\frac{N_{c+1}}{N_c}.$$
+# $$r^* = (r + 1)\,\frac{N_{r+1}}{N_r}.$$
 #
-# Large counts have gaps between them, and where $N_{c+1} = 0$ this would give a frequent n-gram nothing. There we keep $c^* = c$. The estimates $c^*/N$ then no longer sum to 1, so we **renormalise** them. For the unigrams of `WHAT`, with 12 possible words:
+# Large counts have gaps between them, and where $N_{r+1} = 0$ this would give a frequent n-gram nothing. There we keep $r^* = r$. The estimates $r^*/N$ then no longer sum to 1, so we **renormalise** them. For the unigrams of `WHAT`, with 12 possible words:
 #
-# | $c$ | words | $N_c$ | $c^*$ | $c^*/N$ | all $N_c$ together | one word, renormalised |
+# | $r$ | words | $N_r$ | $r^*$ | $r^*/N$ | all $N_r$ together | one word, renormalised |
 # |---|---|---|---|---|---|---|
 # | 0 | the six unseen | 6 | 1 · 4/6 | 0.083333 | 0.5 | 0.055556 |
 # | 1 | *it, small, ?*, `END` | 4 | 2 · 2/4 | 0.125 | 0.5 | 0.083333 |
@@ -168,7 +190,7 @@ if lesson.ready("add_lambda"):
 #
 # `seen` lists the count of each different n-gram that was seen, and `n_possible` is the number of n-grams that there could be, which is more than `len(seen)`. The others make up $N_0$. Return a dictionary that maps 0, and each count in `seen`, to the renormalised probability of *one* n-gram with that count.
 #
-# Keep $c^* = c$ wherever $N_{c+1} = 0$, even for $c = 0$. `n_possible` can be many billions, so do not list the unseen.
+# Keep $r^* = r$ wherever $N_{r+1} = 0$, even for $r = 0$. `n_possible` can be many billions, so do not list the unseen, and make any array that holds $N_0$ one of floats.
 
 
 # %% answer="good_turing"
@@ -207,17 +229,15 @@ def good_turing_model(counts: Counts, grams: Sequence[Gram], n_types: int) -> Fl
 
 
 # %% [markdown]
-# The adjusted count is a prediction that we can check. Take all the trigrams of training count $c$, and see how often they occur on average in the held-out text, scaled up to the size of the training text.
+# The adjusted count is a prediction that we can check. Take all the trigrams of training count $r$, and see how often they occur on average in the held-out text, scaled up to the size of the training text.
 
 # %% tags=["experiment"]
 n_with = Counter(trigrams.ngrams.values())
 met = Counter(trigrams.ngrams.get(gram, 0) for gram in heldout_grams)
-small = [c for c in range(1, 9) if n_with[c]]
-predicted = [(c + 1) * n_with[c + 1] / n_with[c] for c in small]
-observed = [met[c] / n_with[c] * len(train) / len(heldout) for c in small]
+small = [r for r in range(1, 9) if n_with[r]]
+predicted = [(r + 1) * n_with[r + 1] / n_with[r] for r in small]
+observed = [met[r] / n_with[r] * len(train) / len(heldout) for r in small]
 plots.adjusted_counts(small, predicted, observed, corpus.name)
-if lesson.ready("good_turing"):
-    scores["Good–Turing"] = good_turing_model(trigrams, test_grams, n_types)
 
 # %% [markdown]
 # Good–Turing follows the held-out text closely without having seen it. Notice too that both run nearly parallel to the diagonal: each count is too high by about the same amount. Kneser–Ney smoothing, later in this lesson, builds on that.
@@ -230,7 +250,7 @@ if lesson.ready("good_turing"):
 #
 # $$p_\lambda(w \mid u, v) = \lambda_0 \frac{1}{|V|} + \lambda_1\, p_1(w) + \lambda_2\, p_2(w \mid v) + \lambda_3\, p_3(w \mid u, v), \qquad \lambda_j \ge 0, \quad \sum_j \lambda_j = 1.$$
 #
-# The **components** $p_1, p_2, p_3$ are the relative frequencies of lesson 3, and $p_0 = 1/|V|$ is uniform. The weights, the **lambdas**, have nothing to do with the $\lambda$ of exercise 1 but the letter. If every component sums to 1 over the vocabulary, so does the mixture.
+# The **components** $p_1, p_2, p_3$ are the relative frequencies of lesson 3, and $p_0 = 1/|V|$ is uniform. The weights are called the **lambdas**. If every component sums to 1 over the vocabulary, so does the mixture.
 #
 # That *if* needs care. After an unseen history the relative frequency is 0/0. Calling it 0, as lesson 3 did, would throw that component's whole weight away. So there are two kinds of unseen:
 #
@@ -288,7 +308,7 @@ if lesson.ready("components"):
 #
 # $$H(\lambda) = -\frac{1}{T} \sum_{i=1}^{T} \log_2 \sum_j \lambda_j\, p_{ij}.$$
 #
-# The sum inside the logarithm ties the lambdas together, and there is no formula for the minimum. Trying values, as we did for add-λ, gets hopeless as components are added. The way forward is to read the mixture as a story.
+# The sum inside the logarithm ties the lambdas together, and there is no formula for the minimum. Trying values, as we did for $\varepsilon$, gets hopeless as components are added. The way forward is to read the mixture as a story.
 #
 # ### Who wrote this token?
 #
@@ -300,8 +320,8 @@ if lesson.ready("components"):
 #
 # So counts would give us lambdas, and lambdas give us counts, if we accept fractions of a token. **Expectation–maximisation** (EM) starts with a guess and goes round that circle.
 #
-# - **E step.** Share each token among the authors, and add up each one's **expected count**, $c_j = \sum_i \gamma_{ij}$.
-# - **M step.** Treat these as real counts, and take relative frequencies: $\lambda_j' = c_j / T$.
+# - **E step.** Share each token among the authors, and add up each one's **expected count**, $e_j = \sum_i \gamma_{ij}$.
+# - **M step.** Treat these as real counts, and take relative frequencies: $\lambda_j' = e_j / T$.
 #
 # Try it with two authors of letters. Author 0 is uniform over 26 letters. Author 1 is the letter model of lesson 2, with $p(\mathtt a) = 1/4$, $p(\mathtt b) = 1/2$ and $p(\mathtt y) = 0$. The held-out text is `baby`, whose table is `BABY`, and we start from $\lambda = (0.5, 0.5)$.
 #
@@ -315,6 +335,12 @@ if lesson.ready("components"):
 #
 # Only author 0 can have written the `y`, and it gets a little credit for the others too. The counts add up to the 4 tokens, and the next $\lambda_1$ is $2.723810 / 4 = 0.680952$.
 #
+# Go round the circle yourself. Each **EM step** shares out the letters and moves $\lambda_1$ to author 1's share, and the cross-entropy never rises. Start from somewhere else: do you end in the same place? What if you start at exactly 0? Then change the text to `abba`, where nothing needs the uniform author.
+
+# %% tags=["experiment"]
+play.two_authors()
+
+# %% [markdown]
 # ### Exercise 4: the E step (10 points)
 #
 # `table` has a row for each of $T$ tokens and a column for each of $K$ components, for any $K \ge 1$. `lambdas` is an array of $K$ weights, under which every token has a positive probability. Return the $K$ expected counts, as an array that sums to $T$. Leave both arguments unchanged.
@@ -378,9 +404,9 @@ if lesson.ready("expected_counts", "fit_lambdas"):
 #
 # By Jensen's inequality, the logarithm of an average is at least the average of the logarithms. Apply that to each token, add up, and divide by $-T$:
 #
-# $$H(\mu) \;\le\; H(\lambda) - \sum_j \frac{c_j}{T} \log_2 \frac{\mu_j}{\lambda_j}.$$
+# $$H(\mu) \;\le\; H(\lambda) - \sum_j \frac{e_j}{T} \log_2 \frac{\mu_j}{\lambda_j}.$$
 #
-# The right-hand side is a **ceiling** over $H$ that touches it at $\mu = \lambda$. The part of it that depends on $\mu$ is a cross-entropy between $c/T$ and $\mu$, so it is lowest at $\mu = c/T$. That is the M step. Putting it in,
+# The right-hand side is a **ceiling** over $H$ that touches it at $\mu = \lambda$. The part of it that depends on $\mu$ is a cross-entropy between the shares $e_j/T$ and $\mu$, so it is lowest at $\mu_j = e_j/T$. That is the M step. Putting it in,
 #
 # $$H(\lambda') \;\le\; H(\lambda) - D(\lambda' \,\|\, \lambda).$$
 #
@@ -422,11 +448,11 @@ if lesson.ready("components", "expected_counts", "fit_lambdas"):
 #
 # ### The collapse on training text
 #
-# Setting text aside seems wasteful. Why not fit the lambdas on the training text? Here is the same function, on a table made from tokens that the model has counted.
+# Setting text aside seems wasteful. Why not fit the lambdas on the training text? Here is the same function, on the table of the very text that the model has counted. It is the longest table of the lesson, so allow a few seconds.
 
 # %% tags=["experiment"]
 if lesson.ready("components", "expected_counts", "fit_lambdas"):
-    on_train = np.array(components(model, train[:20000]))
+    on_train = np.array(components(model, train))
     path = np.array(fit_lambdas(on_train, even, 1e-4))
     fit, truth = ([bits(table @ lambdas) for lambdas in path] for table in (on_train, on_heldout))
     print(f"{len(path) - 1} steps to {path[-1].round(3)}")
@@ -460,7 +486,7 @@ def interpolate(
 lesson.check("interpolate")
 
 # %% [markdown]
-# There is a published result to compare with. Charles University's course NPFL067 sets this task on Darwin's *Origin of Species*, the file `TEXTEN1.txt`, with the last 20,000 tokens as the test text and the 40,000 before them held out. With $|V| = 8{,}076$ the lambdas are 0.0701, 0.2540, 0.4923 and 0.1837, and the test text costs 7.4685 bits. Giving 0 after an unseen history makes that 7.5605: conventions matter.
+# Here is a classic result to compare with. Charles University's course NPFL067 sets this task on Darwin's *Origin of Species*, the file `TEXTEN1.txt`; lesson 2 says where to find it. The last 20,000 tokens are the test text, and the 40,000 before them are held out. Then $|V| = 8{,}076$, the model answers find the lambdas 0.0701, 0.2540, 0.4923 and 0.1837, and the test text costs 7.4685 bits. Giving 0 after an unseen history makes that 7.5605: conventions matter.
 #
 # ### Pushing a lambda off its optimum
 #
@@ -505,7 +531,14 @@ if lesson.ready("components", "expected_counts", "fit_lambdas", "push"):
 # %% [markdown] written="trust" points=6
 # **Model answer.** (a) Every trigram of the training text has been counted, so $p_3$ is never 0 there, and after a history seen once it is 1. A mixture is itself a trigram model, and the relative frequency is the trigram model that fits the training text best, so any weight elsewhere can only lose. The held-out table has many zeros in that column, and those rows are what earn the other components their weight. (b) Without the trigram the other components still give every token a fair probability, and only some sharpness is lost. With the trigram alone, an unseen word after a seen history has probability 0, and one such token makes the mean infinite. (c) A token whose bigram and trigram are both unseen after seen histories has a mixture of 0, so the E step divides 0 by 0. The second start avoids that, since the vocabulary is closed, but EM only multiplies, so $\lambda_2$ stays 0 and it finds just the best mixture without the bigram.
 #
-# **Rubric.** 1 for no trigram zeros on the training text; 1 for the relative frequency being the best fit there. 1 for the lower orders covering for the trigram; 1 for a single zero being infinite. 1 for the tokens of probability 0; 1 for a zero lambda staying zero.
+# **Rubric.**
+#
+# - 1 point: The trigram has no zeros on the training text.
+# - 1 point: The relative frequency is the best fit there.
+# - 1 point: At $\lambda_3 = 0$ the lower orders cover for the trigram.
+# - 1 point: At $\lambda_3 = 1$ a single zero makes the cost infinite.
+# - 1 point: The first start gives some tokens probability 0.
+# - 1 point: A lambda of 0 stays 0.
 
 # %% [markdown]
 # ## Lambdas that depend on the history
@@ -596,28 +629,37 @@ if lesson.ready("components", "expected_counts", "fit_lambdas", "make_buckets", 
 #
 # ## Kneser–Ney: a stronger baseline
 #
-# Two more ideas give the n-gram model that others are usually measured against. The first comes from the Good–Turing figure: subtract the same **discount** $d$ from every seen count. If $t(h)$ different words have followed $h$, that frees $d\,t(h)$ counts, which we share out by the next lower order:
-#
-# $$p_k(w \mid h) = \frac{\max(c_k(h, w) - d,\, 0) + d\; t_k(h)\; p_{k-1}(w \mid h')}{c_k(h)}.$$
-#
-# Here $k$ is the order, and $h'$ is $h$ without its oldest token. An unseen history passes the question down, $p_k = p_{k-1}$, and at the bottom $p_0 = 1/|V|$. This is interpolation again, and the lower order's weight $d\,t_k(h)/c_k(h)$ is now each history's own.
+# Two more ideas give the n-gram model that others are usually measured against. The first comes from the Good–Turing figure: subtract the same **discount** $d$ from every seen count. If $t(h)$ different words have followed $h$, that frees $d\,t(h)$ counts, which we share out by the next lower order.
 #
 # The second idea concerns what the lower orders count. *Francisco* is a common word, but nearly always after *San*. The unigram matters most when the bigram is unseen, and in a new context *Francisco* is a poor bet. We should ask not how often a word occurs, but **after how many different tokens**.
 #
-# So only the highest order uses the real counts. Below it, $c_k(h, w)$ is the **continuation count**: the number of different $(k + 1)$-grams in the model that end in $h, w$. At every order, $c_k(h)$ is the sum of the $c_k(h, w)$, and $t_k(h)$ is how many of them are positive.
+# So each order $k$ works with a **modified count** $m_k(h, w)$. At the highest order that is just the real count $c(h, w)$. Below it, it is the **continuation count**: the number of different $(k + 1)$-grams in the model that end in $h, w$. With $m_k(h)$ for the sum of the $m_k(h, w)$ over all words, and $t_k(h)$ for how many of them are positive,
+#
+# $$p_k(w \mid h) = \frac{\max(m_k(h, w) - d,\, 0) + d\; t_k(h)\; p_{k-1}(w \mid h')}{m_k(h)}.$$
+#
+# Here $h'$ is $h$ without its oldest token. An unseen history passes the question down, $p_k = p_{k-1}$, and at the bottom $p_0 = 1/|V|$. This is interpolation again, and the lower order's weight $d\,t_k(h)/m_k(h)$ is now each history's own.
 #
 # Take the bigram model of `WHAT`, with $d = 0.5$. It has 7 different bigrams. *What* ends two of them, but *is* only one, although it too occurs twice. Every other word ends one.
 #
 # | | counts | working | result |
 # |---|---|---|---|
-# | $p_1(\textit{what})$ | $c_1 = 2$ of 7, $t_1 = 6$ | (1.5 + 0.5 · 6 · 1/6) / 7 | 2/7 |
-# | $p_1(\textit{is})$ | $c_1 = 1$ of 7, $t_1 = 6$ | (0.5 + 0.5 · 6 · 1/6) / 7 | 1/7 |
-# | $p_2(\textit{is} \mid \textit{what})$ | $c_2 = 2$ of 2, $t_2 = 1$ | (1.5 + 0.5 · 1 · 1/7) / 2 | 0.785714 |
-# | $p_2(\textit{what} \mid \textit{is})$ | $c_2 = 0$ of 2, $t_2 = 2$ | (0 + 0.5 · 2 · 2/7) / 2 | 0.142857 |
+# | $p_1(\textit{what})$ | $m_1 = 2$ of 7, $t_1 = 6$ | (1.5 + 0.5 · 6 · 1/6) / 7 | 2/7 |
+# | $p_1(\textit{is})$ | $m_1 = 1$ of 7, $t_1 = 6$ | (0.5 + 0.5 · 6 · 1/6) / 7 | 1/7 |
+# | $p_2(\textit{is} \mid \textit{what})$ | $m_2 = 2$ of 2, $t_2 = 1$ | (1.5 + 0.5 · 1 · 1/7) / 2 | 0.785714 |
+# | $p_2(\textit{what} \mid \textit{is})$ | $m_2 = 0$ of 2, $t_2 = 2$ | (0 + 0.5 · 2 · 2/7) / 2 | 0.142857 |
+#
+# Now the trigram model. Its unigrams are as above, but its bigrams are no longer the highest order, so they get continuation counts too. **The padding counts like any other token.** The one trigram `<s> <s> what` gives the bigram `<s> what` a count of 1. And `<s> what is` and `it what is` give `what is` a count of 2. For the first two tokens of a text that begins *what is*:
+#
+# | | counts | working | result |
+# |---|---|---|---|
+# | $p_2$(*what* after `<s>`) | $m_2 = 1$ of 1, $t_2 = 1$ | (0.5 + 0.5 · 1 · 2/7) / 1 | 0.642857 |
+# | $p_3$(*what* after `<s> <s>`) | $m_3 = 1$ of 1, $t_3 = 1$ | (0.5 + 0.5 · 1 · 0.642857) / 1 | 0.821429 |
+# | $p_2$(*is* after `what`) | $m_2 = 2$ of 2, $t_2 = 1$ | (1.5 + 0.5 · 1 · 1/7) / 2 | 0.785714 |
+# | $p_3$(*is* after `<s> what`) | $m_3 = 1$ of 1, $t_3 = 1$ | (0.5 + 0.5 · 1 · 0.785714) / 1 | 0.892857 |
 #
 # ### Exercise 10: interpolated Kneser–Ney (11 points)
 #
-# Return an array with $p_n$ of each token after its history. `model`, the padding and $|V|$ are as in exercise 3, and `discount` is $d$, with $0 < d \le 1$, at every order. `<s>` counts like any other token when it comes before an n-gram, and a word outside the vocabulary just has counts of 0.
+# Return an array with $p_n$ of each token after its history. `model`, the padding and $|V|$ are as in exercise 3, and `discount` is $d$, with $0 < d \le 1$, at every order. Give `<s>` no special treatment, as in the example. A word outside the vocabulary just has counts of 0.
 #
 # For the experiment's sake, work out each order's counts once, and do not search the n-grams for every token.
 
@@ -650,28 +692,34 @@ lesson.check("kneser_ney")
 # %%
 if lesson.ready("kneser_ney"):
     _, is_after_what, what_after_is = kneser_ney(toy[:2], ["what", "is", "what"], 0.5)
-    print(f"p(is | what) = {is_after_what:.6f}, p(what | is) = {what_after_is:.6f}")
+    print(f"bigrams:  p(is | what) = {is_after_what:.6f}, p(what | is) = {what_after_is:.6f}")
+    opening, following = kneser_ney(toy, ["what", "is"], 0.5)
+    print(f"trigrams: p(what | <s> <s>) = {opening:.6f}, p(is | <s> what) = {following:.6f}")
 
 # %% [markdown]
 # ## All the smoothers compared
 #
-# Each smoother that you have written left its test probabilities in `scores`. Every row below is a trigram model with the same counts and vocabulary, on the same test tokens. Kneser–Ney has the customary discount of 0.75, not tuned. The last two columns split the test tokens by whether their trigram occurs in the training text.
+# The experiments so far left their test probabilities in `scores`, and we add the two that are missing. Every row below is a trigram model with the same counts and vocabulary, on the same test tokens. Kneser–Ney has the customary discount of 0.75, not tuned. The last two columns split the test tokens by whether their trigram occurs in the training text.
 
 # %% tags=["experiment"]
-if lesson.ready("kneser_ney"):
-    scores["Kneser–Ney"] = np.array(kneser_ney(model, test, 0.75))
-unsmoothed = np.array(
-    [trigrams.ngrams.get(g, 0) / trigrams.histories.get(g[:-1], 1) for g in test_grams]
-)
-print(f"{corpus.name:32}   bits  perplexity   bits if seen   if unseen")
-for name, given in {"no smoothing": unsmoothed, **scores}.items():
-    print(f"{name:32}{bits(given):7.2f}{2 ** bits(given):12,.0f}", end="")
-    print(f"{bits(given[~new]):15.2f}{bits(given[new]):12.2f}")
+EM = ("components", "expected_counts", "fit_lambdas")
+if lesson.ready("add_lambda", "good_turing", *EM, "make_buckets", "fit_buckets", "kneser_ney"):
+    unsmoothed = [trigrams.ngrams[g] / trigrams.histories.get(g[:-1], 1) for g in test_grams]
+    smoothers = {
+        "no smoothing": np.array(unsmoothed),
+        "Good–Turing": good_turing_model(trigrams, test_grams, n_types),
+        **scores,
+        "Kneser–Ney": np.array(kneser_ney(model, test, 0.75)),
+    }
+    print(f"{corpus.name:32}   bits  perplexity   bits if seen   if unseen")
+    for name, given in smoothers.items():
+        print(f"{name:32}{bits(given):7.2f}{2 ** bits(given):12,.0f}", end="")
+        print(f"{bits(given[~new]):15.2f}{bits(given[new]):12.2f}")
 
 # %% [markdown]
 # Look at the last two columns: Kneser–Ney is no better than interpolation on the unseen trigrams. It wins by taking less from the seen ones.
 #
-# Good–Turing even loses to the tuned add-λ. It keeps the right total for the unseen, but spreads it evenly over the histories, which leaves far too little after a frequent one.
+# Good–Turing even loses to adding a tuned $\varepsilon$. It keeps the right total for the unseen, but spreads it evenly over the histories, which leaves far too little after a frequent one.
 #
 # ### Question 2: where the bits go (5 points)
 #
@@ -680,7 +728,13 @@ for name, given in {"no smoothing": unsmoothed, **scores}.items():
 # %% [markdown] written="comparison" points=5
 # **Model answer.** (a) It loses on the tokens with an unseen trigram, which are the majority. Good–Turing estimates how much the unseen deserve together, but spreads it evenly, so that *the* gets no more than the rarest word. Interpolation shares it out by the bigram and unigram. (b) After an unseen history $p_3$ is uniform, so the weight $\lambda_3$ was spent on guessing; and to limit that waste, $\lambda_3$ had to be too low for the seen histories. (c) They fall into the same bucket and get the same lambdas. Kneser–Ney gives the lower order $0.75 \cdot 1/20$ after the first and $0.75 \cdot 20/20$ after the second, which is sensible, as the second is far likelier to be followed by something new.
 #
-# **Rubric.** 1 for the unseen trigrams; 1 for an even spread against one guided by lower orders. 1 for the weight on a uniform trigram term. 1 for the same bucket; 1 for Kneser–Ney's weight growing with the number of different words.
+# **Rubric.**
+#
+# - 1 point: Good–Turing loses on the unseen trigrams.
+# - 1 point: It spreads their share evenly, where interpolation is guided by the lower orders.
+# - 1 point: One set of lambdas wastes weight on a trigram term that is uniform.
+# - 1 point: The two histories share a bucket.
+# - 1 point: Kneser–Ney's weight on the lower order grows with the number of different words.
 
 # %% [markdown]
 # ## Counting by sorting
@@ -743,6 +797,8 @@ def fast_components(train: Sequence[str], texts: Sequence[Sequence[str]], n: int
 started = time.process_time()
 wide_heldout, wide_test = fast_components(train, [heldout, test], 4)
 print(f"Four orders counted and two texts scored in {time.process_time() - started:.2f} s.")
+
+# %% tags=["experiment"]
 if lesson.ready("components", "expected_counts", "fit_lambdas"):
     print(f"The same as your table: {np.allclose(wide_test[:, :4], on_test)}\n")
     for n in (1, 2, 3, 4):
@@ -767,7 +823,9 @@ for source in ["pud-en", "pud-cs"]:  # add the path of a text in your own langua
     text = data.load(source)
     pieces = text.lower().split(0.7, 0.15, 0.15, seed=0)
     languages[text.name] = [stream(piece.sentences) for piece in pieces]
+    warn_if_few(len(text.tokens), 5000, f"tokens in {text.name}")
 
+# %% tags=["experiment"]
 if lesson.ready("components", "expected_counts", "fit_lambdas", "interpolate"):
     weights = {}
     for name, texts in languages.items():
@@ -794,7 +852,13 @@ if lesson.ready("components", "expected_counts", "fit_lambdas", "interpolate"):
 # %% [markdown] written="languages" points=5
 # **Model answer.** (a) Czech puts more weight on the uniform term and less on the unigram and bigram. Its endings split each word into many types, so more test tokens are new words, which only a uniform term can explain, and fewer pairs of words recur. Its larger $\lambda_3$ is no sign of better trigrams: most histories are unseen, in Czech even more than in English, so that component is mostly uniform too. (b) The two models are given different tasks. Many more Czech tokens have become `<unk>`, a frequent token that is cheap to predict, and nobody pays for saying which word it stood for. A vocabulary of `<unk>` alone would score 0 bits. (c) There are far more than $|V|$ possible new words, and each gets that share on top of a vocabulary that already sums to 1, so this is not a distribution. A fair model would pay to spell each new word, say with a character model, and we would compare bits per sentence, since only the sentences hold the same content.
 #
-# **Rubric.** 1 for the shift towards uniform guessing, in $\lambda_0$ and inside $\lambda_3$; 1 for linking it to endings and sparse counts. 1 for `<unk>` hiding more of the Czech text. 1 for the probabilities of new words summing to more than 1; 1 for charging for the spelling, or for comparing per sentence.
+# **Rubric.**
+#
+# - 1 point: Czech shifts towards uniform guessing, in $\lambda_0$ and inside $\lambda_3$.
+# - 1 point: That is linked to its endings and sparse counts.
+# - 1 point: `<unk>` hides more of the Czech text.
+# - 1 point: The probabilities of the new words sum to more than 1.
+# - 1 point: Charge for the spelling, or compare per sentence.
 
 # %% [markdown]
 # ## What you found
@@ -808,5 +872,6 @@ if lesson.ready("components", "expected_counts", "fit_lambdas", "interpolate"):
 # You will meet these lambdas again. Lesson 6 adds a model of word classes as one more component, and lesson 9 runs EM where what is hidden is a whole sequence of states.
 #
 # **Read on.** Good (1953), *The population frequencies of species and the estimation of population parameters*. Jelinek and Mercer (1980), *Interpolated estimation of Markov source parameters from sparse data*. Dempster, Laird and Rubin (1977), *Maximum likelihood from incomplete data via the EM algorithm*. Kneser and Ney (1995), *Improved backing-off for m-gram language modeling*. Chen and Goodman (1999), *An empirical study of smoothing techniques for language modeling*, which compares them at length.
-#
-# Before you hand in: save, then run `hmmcourse check 04_smoothing.ipynb` in a terminal.
+
+# %% tags=["experiment"]
+lesson.progress()

@@ -14,7 +14,7 @@
 #
 # **Time:** about three and a half hours. **Before this:** lesson 1 for independence and the binomial distribution, and lesson 2 for mutual information. Lesson 6 builds word classes from the same counts.
 #
-# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("content_pairs")` in a new cell, with the name of your exercise. Plain loops earn full marks. You may call your earlier answers: a mistake in one of them costs marks only in its own exercise.
+# Run the cells in order, and the check after each exercise. If you are stuck, open the hints under the check, one at a time. Plain loops earn full marks. You may call your earlier answers: a mistake in one of them costs marks only in its own exercise.
 
 # %% given="setup"
 import random
@@ -37,6 +37,8 @@ from hmmcourse.examples.l05_collocations import (
     Pair,
     Table,
 )
+from hmmcourse.own_text import is_english, is_word, warn_if_few
+from hmmcourse.play import l05_collocations as play
 from hmmcourse.plots import l05_collocations as plots
 
 lesson = Lesson("05_collocations")
@@ -81,7 +83,9 @@ print(tea.total(), "pairs; the commonest:", tea.most_common(3))
 #
 # ### Exercise 1: apply a stop list (6 points)
 #
-# Return a new `Counter` of the pairs in which both tokens are content words, with their counts. A content word consists of letters only (`str.isalpha`), and its lower-case form is not in `stop`. Keep the words as they are spelt, and leave `pairs` unchanged.
+# Return a new `Counter` of the pairs in which both tokens are content words, with their counts. A content word consists of letters only, and its lower-case form is not in `stop`. Keep the words as they are spelt, and leave `pairs` unchanged.
+#
+# `is_word(token)` tests for letters. So does `token.isalpha()`, and either earns the marks, but that one rejects the combining marks with which Hindi and many other languages write their vowels.
 
 
 # %% answer="content_pairs"
@@ -90,7 +94,7 @@ def content_pairs(pairs: Counter[Pair], stop: Set[str]) -> Counter[Pair]:
 
     ### BEGIN SOLUTION
     def content(word: str) -> bool:
-        return word.isalpha() and word.lower() not in stop
+        return is_word(word) and word.lower() not in stop
 
     return Counter({(v, w): n for (v, w), n in pairs.items() if content(v) and content(w)})
     ### END SOLUTION
@@ -102,16 +106,22 @@ lesson.check("content_pairs")
 # %% tags=["experiment"]
 corpus = data.load("brown").lower()  # or the path of your own text
 bigrams = Counter(pairwise(corpus.tokens))
-print(f"{corpus.name}: {bigrams.total():,} pairs, of which {len(bigrams):,} are different\n")
+print(f"{corpus.name}: {bigrams.total():,} pairs, of which {len(bigrams):,} are different")
+warn_if_few(len(corpus.tokens), 20_000, f"tokens in {corpus.name}")
+stop_words = STOP_WORDS
+if not is_english(corpus.tokens):
+    stop_words = frozenset(word for word, _ in Counter(corpus.tokens).most_common(50))
+    print("Note: this is not English, so its 50 commonest tokens serve as the stop list.")
 
 
+# %% tags=["experiment"]
 def commonest(counts: Mapping[Pair, int] | Mapping[tuple[str, ...], int]) -> list[tuple[str, ...]]:
     """The twelve commonest phrases, each with its count in brackets."""
     return [(*phrase, f"({n:,})") for phrase, n in Counter(counts).most_common(12)]
 
 
 if lesson.ready("content_pairs"):
-    content = content_pairs(bigrams, STOP_WORDS)
+    content = content_pairs(bigrams, stop_words)
     plots.side_by_side({"all pairs": commonest(bigrams), "content pairs": commonest(content)})
 
 # %% [markdown]
@@ -157,6 +167,8 @@ lesson.check("matching_phrases")
 
 # %% tags=["experiment"]
 treebank = data.load("ewt-train", tags="upos").lower()  # or the path of your own tagged text
+
+# %% tags=["experiment"]
 if lesson.ready("matching_phrases"):
     phrases = matching_phrases(treebank.tagged, PATTERNS)
     by_length = {n: {p: count for p, count in phrases.items() if len(p) == n} for n in (2, 3)}
@@ -210,13 +222,13 @@ lesson.check("contingency")
 # %% [markdown]
 # Now suppose that the two words take no notice of each other. This is the **null hypothesis**, that the left and the right word are independent: $p(v, w) = p_\text{left}(v) \, p_\text{right}(w)$.
 #
-# *Strong* opens 4 pairs in 20 and *tea* closes 3 in 20, so we would expect *strong tea* $20 \cdot \frac{4}{20} \cdot \frac{3}{20} = 0.6$ times. The same reasoning gives an **expected count** for every cell:
-#
-# $$E_{ij} = \frac{(\text{total of row } i) \cdot (\text{total of column } j)}{N}.$$
+# *Strong* opens 4 pairs in 20 and *tea* closes 3 in 20, so we would expect *strong tea* $20 \cdot \frac{4}{20} \cdot \frac{3}{20} = 0.6$ times. That is the **expected count** $E_{11}$. The same reasoning gives one for every cell. How many pairs would you expect to open with *strong* and close with another word? Work it out before you go on; you should get $E_{12} = 3.4$.
 #
 # ### Exercise 4: expected counts (6 points)
 #
-# Return $(E_{11}, E_{12}, E_{21}, E_{22})$, unrounded. Here and from now on, a table is a tuple of four counts in the order of exercise 3, not all zero.
+# Return the counts $(E_{11}, E_{12}, E_{21}, E_{22})$ that independent words would give, unrounded, if the totals of the rows and of the columns were those of `table`.
+#
+# Here and from now on, a table is a tuple of four counts in the order of exercise 3, not all zero. The counts may be in the millions. Python's own integers are safe at any size, but products of NumPy integers overflow, so make any array one of floats: `np.array(table, dtype=float)`.
 
 
 # %% answer="expected"
@@ -233,7 +245,7 @@ def expected(table: Table) -> tuple[float, ...]:
 lesson.check("expected")
 
 # %% [markdown]
-# We shall follow three pairs through the lesson: *strong tea*, and two from the 221,097 bigrams of Darwin's *On the Origin of Species*. There *general* occurs 108 times, *term* 40 times and *general term* twice; *true* occurs 84 times, *species* 1,779 times and *true species* 9 times.
+# We shall follow three pairs through the lesson: *strong tea*, and two from the 221,097 bigrams of Darwin's *On the Origin of Species* (the file `TEXTEN1.txt` of lesson 2). There *general* occurs 108 times, *term* 40 times and *general term* twice; *true* occurs 84 times, *species* 1,779 times and *true species* 9 times.
 
 # %%
 three = {"strong tea": (2, 2, 1, 15), **DARWIN}
@@ -244,6 +256,12 @@ if lesson.ready("expected"):
 # %% [markdown]
 # All three were seen more often than expected. Every measure in the rest of this lesson is a way of saying *how much* more.
 #
+# There will be four of them, and you can meet them before their formulas: $t$, χ², pointwise mutual information (PMI) and average mutual information ($I$). The first two are tests: above the dashed line, they reject chance as the explanation. Press **Double the text** a few times, which keeps every proportion. Two measures grow, because they weigh the *evidence*, and two stand still, because they measure the *strength* of the attraction. Then choose *general term*, on which the two tests disagree. Come back here as each measure is defined.
+
+# %% tags=["experiment"]
+play.four_measures()
+
+# %% [markdown]
 # ## Could it be chance?
 #
 # ### The t test
@@ -252,13 +270,13 @@ if lesson.ready("expected"):
 #
 # How near? One toss has the variance $s^2 = \bar x (1 - \bar x)$, and the mean of $N$ tosses has $s^2/N$. Any one pair is rare, so $1 - \bar x$ is nearly 1 and we take $s^2 = \bar x$. The **$t$ score** measures the gap in standard deviations:
 #
-# $$t = \frac{\bar x - \mu}{\sqrt{s^2 / N}} = \frac{O_{11} - E_{11}}{\sqrt{O_{11}}}.$$
+# $$t = \frac{\bar x - \mu}{\sqrt{s^2 / N}}.$$
 #
-# For *strong tea*, $t = (2 - 0.6)/\sqrt 2 = 0.99$. With large counts, $t$ is close to normally distributed under the null hypothesis, and exceeds the **critical value** 2.576 with probability 0.005. Above that we reject independence "at the level 0.005". Below it we have not shown independence; we merely lack evidence against it.
+# For *strong tea*, $t = (0.1 - 0.03)/\sqrt{0.1 / 20} = 0.99$. With large counts, $t$ is close to normally distributed under the null hypothesis, and exceeds the **critical value** 2.576 with probability 0.005. Above that we reject independence "at the level 0.005". Below it we have not shown independence; we merely lack evidence against it. The test is **one-sided**: only a pair that is commoner than expected can pass.
 #
 # ### Exercise 5: the t score (7 points)
 #
-# Return $t$ by the last formula above. It is negative for a pair that is rarer than expected. You may assume that $O_{11} \ge 1$.
+# Return $t$ for the pair that the table describes, taking $s^2 = \bar x$. It is negative for a pair that is rarer than expected. You may assume that $O_{11} \ge 1$. Simplify on paper first: does $N$ have to appear in your code at all?
 
 
 # %% answer="t_score"
@@ -277,7 +295,8 @@ lesson.check("t_score")
 
 # %% tags=["experiment"]
 if lesson.ready("contingency", "expected"):
-    candidates = [pair for pair, n in bigrams.items() if n >= 5 and all(map(str.isalpha, pair))]
+    candidates = [pair for pair, n in bigrams.items() if n >= 5 and all(map(is_word, pair))]
+    warn_if_few(len(candidates), 100, "pairs of words occur five times")
     tables = contingency(bigrams, candidates)
     plots.against_chance({pair: (o[0], expected(o)[0]) for pair, o in tables.items()}, corpus.name)
 
@@ -286,17 +305,15 @@ if lesson.ready("contingency", "expected"):
 #
 # ### Pearson's χ² test
 #
-# The $t$ score looks at one cell. The **χ² statistic** (say "kye square") adds up the squared gaps in all four, each relative to what was expected there:
+# The $t$ score looks at one cell. The **χ² statistic** (say "kye square") looks at all four. It takes the gap between each cell's observed and expected count, and squares it. A gap of 10 is startling where 1 was expected and nothing where 10,000 were, so it divides each square by its expected count before adding them up.
 #
-# $$\chi^2 = \sum_{i,j} \frac{(O_{ij} - E_{ij})^2}{E_{ij}}.$$
+# For *strong tea* every gap is 1.4 in size, and the four cells give $3.27 + 0.58 + 0.82 + 0.14$, which is $\chi^2 = 4.80$ before rounding. That the gaps are equal is no accident: once the totals are fixed, one cell decides the other three. The table has one **degree of freedom**, and for that the critical value at the level 0.005 is 7.88.
 #
-# For *strong tea* every gap is 1.4 in size, so $\chi^2 = 1.4^2 \, \big(\frac{1}{0.6} + \frac{1}{3.4} + \frac{1}{2.4} + \frac{1}{13.6}\big) = 4.80$. That the gaps are equal is no accident: once the totals are fixed, one cell decides the other three. The table has one **degree of freedom**, and for that the critical value at the level 0.005 is 7.88.
-#
-# Squaring loses the sign, so χ² is also large for words that *avoid* each other. And the critical value rests on an approximation, which is trusted only if every expected count is about 5 or more. Keep that in mind.
+# Squaring loses the sign, so this test is **two-sided**: χ² is also large for words that *avoid* each other, and they account for half of that 0.005. To ask only about attraction, as $t$ does, require $O_{11} > E_{11}$ and lower the bar to $2.576^2 = 6.64$. Both critical values rest on an approximation, which is trusted only if every expected count is about 5 or more. Keep that in mind.
 #
 # ### Exercise 6: χ² (8 points)
 #
-# Return $\chi^2$ by the formula above, with no correction for continuity. A cell with $E_{ij} = 0$ adds nothing. The counts may be in the millions. Python's own integers are safe at any size, but products of NumPy integers overflow, so make any array one of floats.
+# Return $\chi^2$ as described, with no correction for continuity. A cell with $E_{ij} = 0$ adds nothing.
 
 
 # %% answer="chi_square"
@@ -312,7 +329,8 @@ lesson.check("chi_square")
 
 # %%
 if lesson.ready("expected", "t_score", "chi_square"):
-    print(f"{'critical value':16}t = {CRITICAL_T:<9}χ² = {CRITICAL_CHI_SQUARE}")
+    print(f"{'critical value':16}t = {CRITICAL_T:<9}χ² = {CRITICAL_T**2:.2f}", end=" ")
+    print(f"({CRITICAL_CHI_SQUARE} if two-sided)")
     for name, table in three.items():
         print(f"{name:16}t = {t_score(table):<9.4f}χ² = {chi_square(table):.4f}")
 
@@ -321,7 +339,7 @@ if lesson.ready("expected", "t_score", "chi_square"):
 #
 # ### Testing the tests
 #
-# We can make the null hypothesis true: shuffle the tokens. Each word keeps its frequency, but every pair is now an accident. So let us run both tests on all the pairs in a stretch of text, as written and shuffled. A pair passes if it is commoner than expected and its score is above the critical value.
+# We can make the null hypothesis true: shuffle the tokens. Each word keeps its frequency, but every pair is now an accident. So let us run both tests on all the pairs in a stretch of text, as written and shuffled. To be fair to both, we run both one-sided at the level 0.005: a pair passes if it is commoner than expected and its $t$ is above 2.576, or its χ² above 6.64.
 
 # %% tags=["experiment"]
 if lesson.ready("contingency", "expected", "t_score", "chi_square"):
@@ -335,7 +353,7 @@ if lesson.ready("contingency", "expected", "t_score", "chi_square"):
         rows = []
         for o in contingency(counts, list(counts)).values():
             t = t_score(o)
-            rows.append((o[0], t > CRITICAL_T, t > 0 and chi_square(o) > CRITICAL_CHI_SQUARE))
+            rows.append((o[0], t > CRITICAL_T, t > 0 and chi_square(o) > CRITICAL_T**2))
         verdicts[name] = rows
         _, by_t, by_chi = map(sum, zip(*rows))
         print(f"{name:12}{len(counts):,} different pairs; {by_t:,} pass t and {by_chi:,} pass χ²")
@@ -351,24 +369,30 @@ if lesson.ready("contingency", "expected", "t_score", "chi_square"):
 # (a) In the shuffled text, most pairs that were seen once pass the χ² test. Work out the first term of χ² for two words that occur 10 times each among 80,000 pairs and happen to meet once. Such a meeting really is unlikely, so why do most of the pairs that we tested pass? (b) In the real text, most frequent pairs pass the $t$ test, *of the* among them. Is the test wrong about them? What can the scores still be used for?
 
 # %% [markdown] written="tests" points=6
-# **Model answer.** (a) $E_{11} = 10 \cdot 10 / 80{,}000 = 0.00125$, so the first term is $(1 - 0.00125)^2 / 0.00125 \approx 798$, a hundred times the critical value. With an expected count below about 0.1, any meeting at all passes. Each such meeting is unlikely, but every rare word has to stand next to something: there are millions of possible pairs, and we test just those that happened. The χ² approximation also fails at such expected counts, and hugely overstates the surprise. (b) No. The words really are not independent: grammar makes *the* likely after *of*, and with large counts even a mild dependence is detected. But dependence is not collocation, and in language the null hypothesis is hardly ever true. The scores are useful for ranking candidates, not for a verdict.
+# **Model answer.** (a) $E_{11} = 10 \cdot 10 / 80{,}000 = 0.00125$, so the first term is $(1 - 0.00125)^2 / 0.00125 \approx 798$, over a hundred times the critical value. With an expected count below about 0.1, any meeting at all passes. Each such meeting is unlikely, but every rare word has to stand next to something: there are millions of possible pairs, and we test just those that happened. The χ² approximation also fails at such expected counts, and hugely overstates the surprise. (b) No. The words really are not independent: grammar makes *the* likely after *of*, and with large counts even a mild dependence is detected. But dependence is not collocation, and in language the null hypothesis is hardly ever true. The scores are useful for ranking candidates, not for a verdict.
 #
-# **Rubric.** 1 for $E_{11} = 0.00125$ and a term of about 800; 2 for testing only the few of very many possible pairs that occurred (1 if only the failure of the approximation is given); 2 for the dependence being real, but due to grammar and not collocation; 1 for ranking.
+# **Rubric.**
+#
+# - 1 point: $E_{11} = 0.00125$, and a term of about 800.
+# - 1 point: A sound reason why most pass: the approximation fails, or the pairs were selected.
+# - 1 point: The selection is spelt out: of very many possible pairs, only the few that occurred were tested.
+# - 2 points: The dependence is real, but due to grammar and not to collocation.
+# - 1 point: The scores still serve for ranking.
 
 # %% [markdown]
 # ## How strong is the attraction?
 #
 # ### Pointwise mutual information
 #
-# A test asks how sure we are that there is an attraction. To ask how *strong* it is, divide the observed count by the expected one. In bits, that is the **pointwise mutual information**:
+# A test asks how sure we are that there is an attraction. To ask how *strong* it is, divide the probability of the pair by what independence would give it. In bits, that is the **pointwise mutual information**:
 #
-# $$\operatorname{PMI}(v, w) = \log_2 \frac{p(v, w)}{p_\text{left}(v) \, p_\text{right}(w)} = \log_2 \frac{p(w \mid v)}{p_\text{right}(w)} = \log_2 \frac{O_{11}}{E_{11}}.$$
+# $$\operatorname{PMI}(v, w) = \log_2 \frac{p(v, w)}{p_\text{left}(v) \, p_\text{right}(w)} = \log_2 \frac{p(w \mid v)}{p_\text{right}(w)}.$$
 #
-# The middle form says what it means: by how many bits your surprise at $w$ drops when you have just seen $v$. *Tea* closes 3 pairs in 20, but 2 of the 4 that open with *strong*. That is $3\frac13$ times as likely, or 1.737 bits. PMI is 0 for independent words, and negative for words that avoid each other.
+# The second form says what it means: by how many bits your surprise at $w$ drops when you have just seen $v$. *Tea* closes 3 pairs in 20, but 2 of the 4 that open with *strong*. That is $3\frac13$ times as likely, or 1.737 bits. PMI is 0 for independent words, and negative for words that avoid each other.
 #
 # ### Exercise 7: PMI (6 points)
 #
-# Return the PMI in bits. If $O_{11} = 0$, return $-\infty$, whatever the other counts are.
+# Return the PMI in bits, with every probability a relative frequency among the table's $N$ pairs. If $O_{11} = 0$, return $-\infty$, whatever the other counts are.
 
 
 # %% answer="pmi"
@@ -392,7 +416,7 @@ if lesson.ready("expected", "pmi"):
 #
 # PMI prefers *general term*, on the evidence of two occurrences. To see how far this goes, take two words that only ever occur together, $c$ times. No pair could be more tightly bound, and
 #
-# $$\operatorname{PMI} = \log_2 \frac{c}{c \cdot c / N} = \log_2 \frac{N}{c}.$$
+# $$\operatorname{PMI} = \log_2 \frac{c/N}{(c/N) \, (c/N)} = \log_2 \frac{N}{c}.$$
 #
 # That is a ceiling for any pair seen $c$ times, and it *falls* as the evidence grows. The highest score of all goes to two words that occur once each and happen to be neighbours.
 
@@ -508,6 +532,15 @@ if lesson.ready("expected", "chi_square", "average_information"):
 # %% [markdown]
 # ### Four measures, one text
 #
+# Here are the four measures side by side, written in observed and expected counts.
+#
+# | measure | formula | asks |
+# |---|---|---|
+# | $t$ | $(O_{11} - E_{11}) / \sqrt{O_{11}}$ | how sure is the attraction? |
+# | χ² | $\sum_{i,j} (O_{ij} - E_{ij})^2 / E_{ij}$ | how sure is a dependence of either kind? |
+# | PMI | $\log_2 (O_{11} / E_{11})$ | how strong is the attraction, when the pair occurs? |
+# | $I_{vw}$ | $\sum_{i,j} (O_{ij} / N) \log_2 (O_{ij} / E_{ij})$ | how much does it matter, over the whole text? |
+#
 # Now rank the same candidates, the pairs of words seen at least five times, by each measure in turn. The number in brackets is the pair's count.
 
 # %% tags=["experiment"]
@@ -534,7 +567,13 @@ if lesson.ready("contingency", "expected", "t_score", "chi_square", "pmi", "aver
 # %% [markdown] written="measures" points=6
 # **Model answer.** (a) Every $O$ and $E$ grows tenfold, so $t$ grows by $\sqrt{10}$ and χ² by 10. PMI and $I_{vw}$ depend only on relative frequencies, and stay the same. (b) PMI is the gain on the occasions when the pair occurs, however few, and its ceiling $\log_2 (N/c)$ is highest for rare pairs. Average information weights each cell's gain by its probability, so a frequent pair with a mild attraction outscores a rare pair with a perfect one. (c) PMI, since the parts of such phrases seldom occur apart; with a minimum count, so that single accidents do not fill the list.
 #
-# **Rubric.** 1 for $\sqrt{10}$ and 10; 1 for both informations being unchanged; 1 for PMI favouring rare pairs; 2 for the weighting by probability in the average; 1 for PMI with a minimum count.
+# **Rubric.**
+#
+# - 1 point: $t$ grows by $\sqrt{10}$ and χ² by 10.
+# - 1 point: Both informations are unchanged.
+# - 1 point: PMI favours rare pairs.
+# - 2 points: The average weights each gain by its probability.
+# - 1 point: PMI, with a minimum count.
 
 # %% [markdown]
 # ## Words at a distance
@@ -560,6 +599,8 @@ print(f"offsets {gaps}: mean {np.mean(gaps):.2f}, standard deviation {np.std(gap
 
 # %% tags=["experiment"]
 watched = [("united", "states"), ("neither", "nor"), ("open", "door"), ("eyes", "face")]
+if not is_english(corpus.tokens):  # or name four pairs of your own
+    watched = [pair for pair, _ in bigrams.most_common() if all(map(is_word, pair))][:4]
 plots.offsets({(v, w): offsets(corpus.tokens, v, w, 8) for v, w in watched}, 8)
 
 # %% [markdown]
@@ -594,7 +635,7 @@ lesson.check("window_pairs")
 # %% tags=["experiment"]
 if lesson.ready("contingency", "expected", "pmi", "top_pmi", "window_pairs"):
     passage = corpus.tokens[:200_000]
-    reduced = [word for word in passage if word.isalpha() and word not in STOP_WORDS]
+    reduced = [word for word in passage if is_word(word) and word not in stop_words]
     windows = {
         "adjacent": (passage, 1, 1),
         "2 to 3 tokens apart": (passage, 2, 3),
@@ -603,7 +644,7 @@ if lesson.ready("contingency", "expected", "pmi", "top_pmi", "window_pairs"):
     lists = {}
     for name, window in windows.items():
         ranking = top_pmi(window_pairs(*window), 100, 1, 8)
-        lists[name] = with_bits([entry for entry in ranking if "".join(entry[0]).isalpha()][:16])
+        lists[name] = with_bits([entry for entry in ranking if all(map(is_word, entry[0]))][:16])
     plots.side_by_side(lists)
 
 # %% [markdown]
@@ -616,7 +657,14 @@ if lesson.ready("contingency", "expected", "pmi", "top_pmi", "window_pairs"):
 # %% [markdown] written="windows" points=6
 # **Model answer.** (a) Adjacent pairs are names and terms, which let nothing in between (*los angeles*, *collective bargaining*). At 2 to 3 tokens we get the outer words of longer collocations and of constructions with a slot (*secretary* of *state*, *neither … nor*). In the wide window little grammar is left, and the pairs are associations: words from the same topic (*forgive* and *forgiveness*, *gin* and *equipment*). (b) A text stays on its topic, so a rare word that has just occurred is far likelier than usual to occur again. An n-gram model has forgotten the word after $n - 1$ tokens, and underestimates the repetition. (c) Compare the company that they keep. Similar words have similar distributions of left and right neighbours, even if they never meet.
 #
-# **Rubric.** 1 for each list's kind, with a reason and a fitting example from the output; 1 for topics making words recur; 1 for n-grams being unable to use it; 1 for comparing the two words' neighbours.
+# **Rubric.**
+#
+# - 1 point: The adjacent list: its kind, a reason, and an example from the output.
+# - 1 point: The same for the list at 2 to 3 tokens.
+# - 1 point: The same for the distant list.
+# - 1 point: Topics make words recur.
+# - 1 point: N-gram models cannot use that.
+# - 1 point: Compare the two words' neighbours.
 
 # %% [markdown]
 # ## What you found
@@ -630,5 +678,6 @@ if lesson.ready("contingency", "expected", "pmi", "top_pmi", "window_pairs"):
 # This lesson looked for words that stand *next to* each other. Lesson 6 uses the same bigram counts to find words that can stand *in place of* each other.
 #
 # **Read on.** Manning and Schütze (1999), *Foundations of Statistical Natural Language Processing*, chapter 5. Church and Hanks (1990), *Word association norms, mutual information, and lexicography*. Dunning (1993), *Accurate methods for the statistics of surprise and coincidence*. Smadja (1993), *Retrieving collocations from text: Xtract*. Justeson and Katz (1995), *Technical terminology: some linguistic properties and an algorithm for identification in text*.
-#
-# Before you hand in: save, then run `hmmcourse check 05_collocations.ipynb` in a terminal.
+
+# %% tags=["experiment"]
+lesson.progress()

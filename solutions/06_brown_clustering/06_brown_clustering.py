@@ -14,20 +14,23 @@
 #
 # **Time:** about five hours. **Before this:** lessons 2 to 4, for mutual information, bigram models and interpolation. Lesson 11 uses the clusters that you find here.
 #
-# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("class_model")` in a new cell, with the name of your exercise. Plain loops earn full marks. You may call your earlier answers: a mistake in one of them costs marks only in its own exercise.
+# Run the cells in order, and the check after each exercise. If you are stuck, open the hints under the check, one at a time. Plain loops earn full marks. You may call your earlier answers: a mistake in one of them costs marks only in its own exercise.
 
 # %% given="setup"
 import timeit
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import partial
-from itertools import combinations, pairwise
+from itertools import combinations, islice, pairwise
+from time import process_time
 
 import numpy as np
 
 from hmmcourse import Lesson, data
 from hmmcourse.arrays import Floats, Ints
-from hmmcourse.examples.l06_brown_clustering import COUNTS, PET_CLASSES, PETS, SAMPLE
+from hmmcourse.examples.l06_brown_clustering import COUNTS, PET_CLASSES, PETS, PROBES, SAMPLE
+from hmmcourse.own_text import is_english, warn_if_few
+from hmmcourse.play import l06_brown_clustering as play
 from hmmcourse.plots import l06_brown_clustering as plots
 
 lesson = Lesson("06_brown_clustering")
@@ -127,7 +130,7 @@ if lesson.ready("class_model"):
 #
 # $H(W)$ is the entropy of single words, and no choice of classes can change it. $I(D,E)$ is the **mutual information of adjacent classes**: the number of bits that the class $D$ of one word tells you about the class $E$ of the next. So the task is to **choose the classes with the largest $I(D,E)$**, and for that we need only the table of class bigram counts.
 #
-# Here is a table to work on by hand. It comes from another text, not the pets, and has four classes and $N = 30$ bigrams. Row $l$, column $r$ holds $c(l, r)$, the number of times that class $r$ follows class $l$. Its **margins** are the row sums $c_\text{left}$ and the column sums $c_\text{right}$.
+# Here is a table to work on by hand. It comes from another text, not the pets, and has four classes and $N = 30$ bigrams. Row $d$, column $e$ holds $c(d, e)$, the number of times that class $e$ follows class $d$. Its **margins** are the row sums $c_\text{left}$ and the column sums $c_\text{right}$.
 
 # %%
 print(COUNTS)
@@ -139,7 +142,7 @@ print("right:", COUNTS.sum(axis=0))
 #
 # Each cell adds one term to the mutual information:
 #
-# $$I = \sum_{l,r} q(l,r), \qquad q(l,r) = \frac{c(l,r)}{N} \log_2 \frac{N\, c(l,r)}{c_\text{left}(l)\; c_\text{right}(r)},$$
+# $$I = \sum_{d,e} q(d,e), \qquad q(d,e) = \frac{c(d,e)}{N} \log_2 \frac{N\, c(d,e)}{c_\text{left}(d)\; c_\text{right}(e)},$$
 #
 # with $q = 0$ where the count is 0. The function `term` computes this, for numbers or for arrays that broadcast. The top left cell gives $\frac{10}{30} \log_2 \frac{30 \cdot 10}{13 \cdot 12}$.
 
@@ -148,7 +151,9 @@ print("right:", COUNTS.sum(axis=0))
 def term(count: Ints | int, left: Ints | int, right: Ints | int, total: int) -> Floats:
     """q for cells with these counts and margins, in bits. A count of 0 gives 0."""
     # Counts are whole numbers, so the floors of 1 matter only where the count is 0.
-    return count / total * np.log2(np.maximum(total * count, 1) / np.maximum(left * right, 1))
+    # The products are floats, since products of large counts can overflow NumPy's integers.
+    seen, by_chance = np.multiply(total, count, dtype=float), np.multiply(left, right, dtype=float)
+    return count / total * np.log2(np.maximum(seen, 1) / np.maximum(by_chance, 1))
 
 
 # %%
@@ -157,12 +162,12 @@ print(f"{term(10, 13, 12, 30):.6f}")
 # %% [markdown]
 # ### Exercise 2: the terms of the mutual information (6 points)
 #
-# Write `information_terms(counts)`, which returns the table of all $q(l, r)$, with the shape of `counts`. Here and from now on, `counts` is a square array of whole numbers, not all zero. Whole rows and columns may be zero.
+# Write `information_terms(counts)`, which returns the table of all $q(d, e)$, with the shape of `counts`. Here and from now on, `counts` is a square array of whole numbers, not all zero. Whole rows and columns may be zero.
 
 
 # %% answer="information_terms"
 def information_terms(counts: Ints) -> Floats:
-    """q[l, r] for every cell of a table of bigram counts, in bits."""
+    """q[d, e] for every cell of a table of bigram counts, in bits."""
     ### BEGIN SOLUTION
     left, right = counts.sum(axis=1), counts.sum(axis=0)
     return term(counts, left[:, None], right, counts.sum())
@@ -183,13 +188,14 @@ def number_words(tokens: Sequence[str]) -> tuple[list[str], Ints]:
     """The vocabulary, most frequent word first, and the text as indices into it."""
     words = [word for word, _ in Counter(tokens).most_common()]
     number = {word: i for i, word in enumerate(words)}
-    return words, np.array([number[token] for token in tokens])
+    return words, np.fromiter(map(number.get, tokens), int, len(tokens))
 
 
 def count_pairs(stream: Ints, size: int) -> Ints:
     """The (size, size) table of how often each number follows each other in a stream."""
     cells = stream[:-1] * size + stream[1:]
-    return np.bincount(cells, minlength=size * size).reshape(size, size)
+    counts = np.bincount(cells, minlength=size * size).reshape(size, size)
+    return counts.astype(np.int64, copy=False)  # in a browser, NumPy's own choice is 32 bits
 
 
 # %% [markdown]
@@ -218,12 +224,20 @@ if lesson.ready("class_model", "information_terms"):
 # 2. Merge the two classes whose merging loses the least mutual information.
 # 3. Repeat until as few classes are left as you want.
 #
+# Two pairs of letters will do for the whole lesson: $a$ and $b$ are always the two classes that merge, and $d$ and $e$ are any row and column of a table.
+#
 # To merge class $b$ into class $a$, add row $b$ to row $a$ **and** column $b$ to column $a$. The four cells where those rows and columns cross all end up in $c(a, a)$. Merging the second and fourth classes of our table gives
 #
 # $$\begin{pmatrix} 10 & 2 & 0 & 1 \\ 0 & 0 & 5 & 2 \\ 0 & 2 & 0 & 3 \\ 2 & 3 & 0 & 0 \end{pmatrix} \xrightarrow{\text{rows}} \begin{pmatrix} 10 & 2 & 0 & 1 \\ 2 & 3 & 5 & 2 \\ 0 & 2 & 0 & 3 \end{pmatrix} \xrightarrow{\text{columns}} \begin{pmatrix} 10 & 3 & 0 \\ 2 & 5 & 5 \\ 0 & 5 & 0 \end{pmatrix}.$$
 #
 # In code we count from 0, so this is `merge(COUNTS, 1, 3)`. We shall also leave row and column $b$ in place, filled with zeros, so that the other classes keep their numbers. Such a class is **dead**.
 #
+# Try the search on the pets. On the left are the counts, with the rows and columns that are about to be added; on the right is what each merge would lose. Press **Merge** until four classes are left, and notice what happens to the price of the next one. Then undo, and force a bad merge, such as *the* with *cat*. Cheap pairs have similar rows and similar columns; no later merge can take a bad one apart.
+
+# %% tags=["experiment"]
+play.merging()
+
+# %% [markdown]
 # ### Exercise 3: merge two classes (5 points)
 #
 # Write `merge(counts, a, b)`, which returns a new array of the same shape, with class `b` merged into class `a`, and zeros in row and column `b`. The two classes differ, and either may have the larger number. Leave `counts` as it is.
@@ -304,7 +318,12 @@ if lesson.ready("information_terms", "merge", "best_merge"):
 # %% [markdown] written="loss" points=5
 # **Model answer.** (a) Any model over the merged classes is also a model over the unmerged ones: let both classes predict the same distribution, and share out the probability of entering the merged class in proportion to their counts. Relative frequencies are the most likely parameters of the unmerged model, so its likelihood $-H(W) + I$ is at least as high, and $H(W)$ is the same for both. (The log-sum inequality, applied to each pair of cells that are added, shows the same.) (b) Their rows must be proportional, and so must their columns: they have the same distribution of next classes and the same distribution of previous classes. Their frequencies need not be equal. (c) By (a) the likelihood is highest before any merge, so they get one class for each word, which is the word bigram model. They should compare the choices by cross-entropy on held-out text.
 #
-# **Rubric.** 2 points for (a), by nested models, the log-sum inequality, or the fact that a function of a variable cannot carry more information than the variable. 1 point for (b), which needs both sides. 1 point for one class a word, and 1 for held-out data.
+# **Rubric.**
+#
+# - 2 points: No merge raises $I$: by nested models, by the log-sum inequality, or because a function of a variable carries no more information than the variable.
+# - 1 point: Rows and columns must both be proportional.
+# - 1 point: The friend gets one class for each word.
+# - 1 point: They should choose on held-out text.
 
 # %% [markdown]
 # ## From |V|⁵ to |V|³
@@ -323,19 +342,19 @@ plots.touched_cells(size=8, a=2, b=5)
 #
 # **Saving 2** is to notice that the terms that vanish are the same in pair after pair. Add up, once for each class, the cross made by its row and its column:
 #
-# $$s(a) = \sum_l q(l, a) + \sum_r q(a, r) - q(a, a).$$
+# $$s(a) = \sum_d q(d, a) + \sum_e q(a, e) - q(a, a).$$
 #
 # The cell $q(a,a)$ lies in both sums, which is why we take it off once. In the same way the crosses of $a$ and $b$ share two cells, $(a,b)$ and $(b,a)$. So
 #
-# $$L(a,b) = \underbrace{s(a) + s(b) - q(a,b) - q(b,a)}_{\text{vanish}} - \underbrace{\Big[\sum_{k \ne a,b} \big( q(a{+}b, k) + q(k, a{+}b) \big) + q(a{+}b, a{+}b)\Big]}_{\text{appear}}.$$
+# $$L(a,b) = \underbrace{s(a) + s(b) - q(a,b) - q(b,a)}_{\text{vanish}} - \underbrace{\Big[\sum_{e \ne a,b} q(a{+}b, e) + \sum_{d \ne a,b} q(d, a{+}b) + q(a{+}b, a{+}b)\Big]}_{\text{appear}}.$$
 #
-# Here $a{+}b$ is the merged class. Its counts and margins are sums: $q(a{+}b, k)$ has the count $c(a,k) + c(b,k)$, the left margin $c_\text{left}(a) + c_\text{left}(b)$ and the right margin $c_\text{right}(k)$. The count in $q(a{+}b, a{+}b)$ is the sum of all four crossing cells.
+# Here $a{+}b$ is the merged class. Its counts and margins are sums: $q(a{+}b, e)$ has the count $c(a,e) + c(b,e)$, the left margin $c_\text{left}(a) + c_\text{left}(b)$ and the right margin $c_\text{right}(e)$. The count in $q(a{+}b, a{+}b)$ is the sum of all four crossing cells.
 #
 # For the second and fourth classes of our table, the terms that vanish come to $0.53226 + 0.28311 - 0.03430 - 0.13626 = 0.64481$ and those that appear to $0.23686$, which leaves the loss of $0.40795$ that you found above.
 #
 # ### Exercise 5: the table of losses (11 points)
 #
-# Write `loss_table(counts, n_free)`. Only the first `n_free` classes are free to merge; since we number words by frequency, these will be the frequent ones. Return an array of shape `(n_free, n_free)` that holds $L(a, b)$ at both `[a, b]` and `[b, a]`, and `np.inf` on the diagonal: from now on, **infinity marks a merge that is not allowed**. The sums over $l$, $r$ and $k$ run over all the classes, free or not.
+# Write `loss_table(counts, n_free)`. Only the first `n_free` classes are free to merge; since we number words by frequency, these will be the frequent ones. Return an array of shape `(n_free, n_free)` that holds $L(a, b)$ at both `[a, b]` and `[b, a]`, and `np.inf` on the diagonal: from now on, **infinity marks a merge that is not allowed**. The sums over $d$ and $e$ run over all the classes, free or not.
 #
 # Compute $q$, $s$ and the margins once. A Python loop over the pairs is fine.
 
@@ -378,22 +397,26 @@ if lesson.ready("information_terms", "merge", "best_merge", "loss_table"):
 # %% [markdown]
 # ### Saving 3: skip the zeros
 #
-# Most pairs of words never occur, so we would like to spend no time on them. As the formula stands, a cell with a count in row $a$ and a zero in row $b$ still changes its $q$, because its margin changes. A little algebra separates the cells from the margins.
+# Most pairs of words never occur, so we would like to spend no time on them. As the formula stands we must: a cell with a count in row $a$ and a zero in row $b$ still changes its $q$, because its margin changes. We need to look at a merge in another way.
 #
-# Write $f(n) = n \log_2 n$, with $f(0) = 0$. Split the logarithm in $q$ into its four factors and sum each over the table:
+# All that a merge ever does is to **pool** two counts into one, and what it forgets is which of the two each token came from. Pool 4 tokens with 4 others, and it would take one bit a token to tell them apart again: 8 bits. Pool 1 with 7, and the entropy of the choice is only 0.544 bits, which makes 4.349 in all. Pool 7 with 0, and nothing is forgotten.
 #
-# $$N \cdot I = \sum_{l,r} f\big(c(l,r)\big) - \sum_l f\big(c_\text{left}(l)\big) - \sum_r f\big(c_\text{right}(r)\big) + f(N).$$
-#
-# All that a merge ever does is to pool two counts into one. When it pools $x$ and $y$, the sum that holds them grows by
+# Call that number of bits $g(x, y)$. With $f(n) = n \log_2 n$ and $f(0) = 0$, it works out as
 #
 # $$g(x, y) = f(x + y) - f(x) - f(y).$$
 #
-# This is $x + y$ times the entropy of a choice with odds of $x$ to $y$: the bits that it takes to say, for each thing in the pool, which count it came from. Four and four take a bit each, so $g(4,4) = 8$. And **if either count is zero, $g$ is zero**: there is nothing to say.
+# What matters most is that **if either count is zero, $g$ is zero**.
 
 
 # %% given="pooling"
+NLOGN = np.log2(np.arange(2**18).clip(1)) * np.arange(2**18)
+
+
 def nlogn(n: Ints) -> Floats:
     """f(n) = n log2 n for whole numbers, with f(0) = 0."""
+    n = np.asarray(n)
+    if n.dtype.kind == "i" and n.max(initial=0) < len(NLOGN):
+        return NLOGN[n]  # looking up is quicker than a logarithm
     return np.log2(np.maximum(n, 1)) * n
 
 
@@ -406,23 +429,37 @@ def pooling(x: Ints, y: Ints) -> Floats:
 print(pooling(np.array([4, 1, 7, 0]), np.array([4, 7, 0, 0])).round(3))
 
 # %% [markdown]
-# Now follow a merge through. Pooling margins lowers $I$, since they come with a minus sign, and pooling cells wins some of it back. First the rows are added, and then the columns:
+# What has this to do with $I$? The logarithm in $q$ has four factors: the count, its two margins and $N$. Split it, and add up each part over the table:
 #
-# $$\begin{aligned} N \cdot L(a,b) ={}& g\big(c_\text{left}(a), c_\text{left}(b)\big) - \sum_k g\big(c(a,k), c(b,k)\big) && \text{rows} \\ {}+{}& g\big(c_\text{right}(a), c_\text{right}(b)\big) - \sum_k g\big(c(k,a), c(k,b)\big) && \text{columns} \\ {}+{}& g\big(c(a,a), c(a,b)\big) + g\big(c(b,a), c(b,b)\big) - g\big(c(a,a) + c(b,a),\; c(a,b) + c(b,b)\big) && \text{corner} \end{aligned}$$
+# $$N \cdot I = \underbrace{\sum_{d,e} f\big(c(d,e)\big)}_{\text{cells}} - \underbrace{\Big[ \sum_d f\big(c_\text{left}(d)\big) + \sum_e f\big(c_\text{right}(e)\big) \Big]}_{\text{margins}} + f(N).$$
 #
-# This time $k$ runs over **all** the classes, $a$ and $b$ included. That makes the second line slightly wrong, because by the time the columns are added, rows $a$ and $b$ have become one row. The third line puts it right: it cancels the terms $k = a$ and $k = b$ of the second line and puts the one true term in their place.
+# Here it is on our table, where $I$ was 0.959283.
+
+# %%
+of_cells = nlogn(COUNTS).sum()
+of_margins = nlogn(COUNTS.sum(axis=1)).sum() + nlogn(COUNTS.sum(axis=0)).sum()
+print(f"{(of_cells - of_margins + nlogn(COUNTS.sum())) / COUNTS.sum():.6f}")
+
+# %% [markdown]
+# Pooling two counts raises the sum that holds them by $g$. So **pooling two margins loses $g$, and pooling two cells wins $g$ back.** Follow our merge of the second and fourth classes through its two moves.
 #
-# The first line has a plain meaning: the bits needed to tell $a$ from $b$, less the bits still needed once you have seen the next word. If the next word is no help, the two are alike on that side, and the line is 0. The second line says the same of the previous word.
+# **First the rows**, $(0, 0, 5, 2)$ and $(2, 3, 0, 0)$. Their margins are 7 and 5, and pooling those loses $g(7, 5) = 11.758$ bits. No column has a count in both rows, so the cells win nothing back. That makes sense: the next class always showed which of the two had come before it, and now all of that is lost. Had the rows been alike, the cells would have won it all back.
 #
-# For the second and fourth classes of our table, whose rows are $(0, 0, 5, 2)$ and $(2, 3, 0, 0)$, no column has a count in both rows, so the first sum is empty:
+# **Then the columns**, which in the table of three rows are $(2, 3, 2)$ and $(1, 2, 3)$. Their margins lose $g(7, 6) = 12.944$. These columns are much alike, and the cells win back $g(2, 1) + g(3, 2) + g(2, 3) = 12.464$.
 #
-# $$30 \cdot L = \underbrace{g(7,5)}_{11.758} + \underbrace{g(7,6) - g(2,1) - g(2,3)}_{5.335} + \underbrace{0 + 0 - g(3,2)}_{-4.855} = 12.238, \qquad L = 0.40795.$$
+# In all, $30 \cdot L = 11.758 + 12.944 - 12.464 = 12.238$, and $L = 0.40795$ once more. We touched only the places where both classes had a count.
+#
+# One nuisance is left. The second move reads a table whose rows have been merged, and we do not want to build that for every pair. So we read the columns from the *original* table, and correct for the **corner**, where two rows should have been one:
+#
+# $$\begin{aligned} N \cdot L(a,b) ={}& g\big(c_\text{left}(a), c_\text{left}(b)\big) - \sum_e g\big(c(a,e), c(b,e)\big) && \text{rows} \\ {}+{}& g\big(c_\text{right}(a), c_\text{right}(b)\big) - \sum_d g\big(c(d,a), c(d,b)\big) && \text{columns} \\ {}+{}& g\big(c(a,a), c(a,b)\big) + g\big(c(b,a), c(b,b)\big) - g\big(c(a,a) + c(b,a),\; c(a,b) + c(b,b)\big) && \text{corner} \end{aligned}$$
+#
+# Both sums run over **all** the classes, $a$ and $b$ included. The third line cancels the terms $d = a$ and $d = b$ of the second, and puts the one true term in their place. Work the three lines for our merge before you go on; you should get 11.758, 5.335 and $-4.855$.
 #
 # ### Exercise 6: one row of losses, skipping zeros (10 points)
 #
 # Write `loss_row(counts, a, n_free)`, which returns row `a` of the loss table: an array of length `n_free` with $L(a, b)$ in bits for each $b$, and `np.inf` at `a` itself. You may assume `a < n_free`. Dead classes need no special care here: the formula gives them a loss of 0.
 #
-# In each sum, only the $k$ where class $a$ has a count matter. Pick those out with `np.flatnonzero`, and treat all $b$ at once. Any right result earns the marks, but the experiments call this function a few thousand times, so loops will keep you waiting.
+# In each sum, only the places where class $a$ has a count matter. Pick those out with `np.flatnonzero`, and treat all $b$ at once. Any right result earns the marks, but the experiments call this function a few thousand times, so loops will keep you waiting.
 
 
 # %% answer="loss_row"
@@ -466,31 +503,42 @@ if lesson.ready("information_terms", "loss_table", "loss_row"):
 # %% [markdown]
 # ### Saving 4: keep the table, and update it
 #
-# We still fill a new table after every merge, at a cost of $|V|^3$ each time. Yet think of two classes $i$ and $j$ that took no part in merging $b$ into $a$. Their margins are as they were, and so is their corner. Of the many terms in $L(i,j)$, only those with $k = a$ or $k = b$ have changed. So we can mend each entry in constant time, and the whole table in $|V|^2$.
+# We still fill a new table after every merge, at a cost of $|V|^3$ each time. Yet most of it hardly changes. Merge $b$ into $a$, and look at an entry $L(d, e)$ for two classes that took no part. Their margins are as they were, and so is their corner. Only the two sums can change, and each of them in just two terms.
 #
-# With primes for values after the merge, the update in terms of $q$ and $s$ is
+# Take the sum that runs down the columns $d$ and $e$. Let $x$ and $y$ be rows $a$ and $b$ **before** the merge. Row $a$ used to win back $g(x_d, x_e)$, and row $b$ used to win back $g(y_d, y_e)$. Now they are one row, with one term. So $N \cdot L(d, e)$ changes by
 #
-# $$\begin{aligned} L'(i,j) = L(i,j) &- s(i) + s'(i) - s(j) + s'(j) \\ &+ q(i{+}j, a) + q(a, i{+}j) + q(i{+}j, b) + q(b, i{+}j) - q'(i{+}j, a) - q'(a, i{+}j). \end{aligned}$$
+# $$\Delta_{de}(x, y) = \underbrace{g(x_d, x_e) + g(y_d, y_e)}_{\text{two old terms}} - \underbrace{g(x_d + y_d,\; x_e + y_e)}_{\text{one new term}}.$$
+#
+# The other sum changes in the same way, with the columns $a$ and $b$ for $x$ and $y$. The new loss is therefore
+#
+# $$L'(d,e) = L(d,e) + \frac{\Delta_{de}(\text{row } a, \text{row } b) + \Delta_{de}(\text{column } a, \text{column } b)}{N}.$$
+#
+# That mends each entry in constant time, and the whole table in $|V|^2$. Try it on the best merge in our table, of the last two classes, with the first two as $d$ and $e$:
+#
+# | | $x_d, x_e$ | $y_d, y_e$ | old terms | new term | $\Delta_{de}$ |
+# |---|---|---|---|---|---|
+# | rows | 0, 2 | 2, 3 | $0 + g(2, 3)$ | $g(2, 5)$ | $-1.187$ |
+# | columns | 0, 5 | 1, 2 | $0 + g(1, 2)$ | $g(1, 7)$ | $-1.594$ |
+#
+# So $L(d, e)$ falls by $2.781/30 = 0.0927$ bits, from 0.7104 to 0.6177. Some of what told $d$ from $e$ has just been merged away.
+#
+# <details><summary>The same update as you will meet it elsewhere</summary>
+#
+# In terms of $q$ and $s$, with primes for values after the merge,
+#
+# $$\begin{aligned} L'(d,e) = L(d,e) &- s(d) + s'(d) - s(e) + s'(e) \\ &+ q(d{+}e, a) + q(a, d{+}e) + q(d{+}e, b) + q(b, d{+}e) - q'(d{+}e, a) - q'(a, d{+}e). \end{aligned}$$
 #
 # The first line renews the terms that vanish, and the second the terms that appear. Signs are easy to get wrong here: the notes of Charles University's course NPFL067 warn that the version printed in the original paper is faulty. Never trust an update formula until you have held it against recomputation.
 #
-# In terms of $g$ the same update is shorter. $N \cdot L(i,j)$ used to subtract one term for row $a$ and one for row $b$; now it subtracts one for their sum. If $x$ and $y$ are rows $a$ and $b$ **before** the merge, define
+# </details>
 #
-# $$\Delta_{ij}(x, y) = g(x_i, x_j) + g(y_i, y_j) - g(x_i + y_i,\; x_j + y_j).$$
-#
-# The columns behave in the same way, and so
-#
-# $$L'(i,j) = L(i,j) + \frac{\Delta_{ij}(\text{row } a, \text{row } b) + \Delta_{ij}(\text{column } a, \text{column } b)}{N}.$$
-#
-# Take the best merge in our table, of the last two classes, and let $i$ and $j$ be the first two. The two rows begin $(0, 2)$ and $(2, 3)$, which gives $0 + g(2,3) - g(2,5) = -1.187$. The two columns begin $(0, 5)$ and $(1, 2)$, which gives $0 + g(1,2) - g(1,7) = -1.594$. So $L(i,j)$ falls by $2.781/30 = 0.0927$ bits. Some of what told $i$ from $j$ has just been merged away.
-#
-# The formula does not cover class $a$, which is a new class: its row and column of the table are computed afresh. Class $b$ is dead, and must never be chosen again. Beware: merging with a dead class loses nothing, so it looks like the best merge of all.
+# The update does not cover class $a$, which is a new class: its row and column of the table are computed afresh. Class $b$ is dead, and must never be chosen again. Beware: merging with a dead class loses nothing, so it looks like the best merge of all.
 #
 # ### Exercise 7: update the loss table (14 points)
 #
 # Write `update_losses(losses, counts, a, b)`. Both tables are from **before** `b` is merged into `a`. `losses` is symmetric, with shape `(n_free, n_free)`, and `counts` may be larger. Return the loss table after the merge, and change neither argument.
 #
-# - An entry outside the rows and columns of `a` and `b` is its old value plus the change. Use either formula.
+# - An entry outside the rows and columns of `a` and `b` is its old value plus the change.
 # - Row and column `a` hold the losses of the merged class.
 # - Row and column `b` are `np.inf`.
 # - An entry that was `np.inf` stays so, in row and column `a` too. That covers the diagonal, and the classes that died earlier.
@@ -562,6 +610,7 @@ lesson.check("greedy_merges")
 corpus = data.load("brown").lower()
 words, stream = number_words(corpus.tokens)
 print(f"{corpus.name}: {len(stream):,} tokens, {len(words):,} types")
+warn_if_few(len(stream), 20_000, f"tokens in {corpus.name}")
 
 FAST = ("information_terms", "merge", "loss_row", "update_losses", "greedy_merges")
 
@@ -575,7 +624,7 @@ if lesson.ready(*FAST):
     before = information(table)
     print(f"{n_free} of {len(few_words):,} words may merge; I = {before:.8f} bits")
     print(f"{'':26}{'from the table':>16}{'recomputed':>14}")
-    for a, b, loss in greedy_merges(table, all_losses(table, n_free), 5):
+    for a, b, loss in greedy_merges(table, all_losses(table, n_free), min(5, n_free - 1)):
         table = merge(table, a, b)
         after = information(table)
         print(f"{few_words[a] + ' + ' + few_words[b]:26}{loss:16.10f}{before - after:14.10f}")
@@ -589,7 +638,7 @@ if lesson.ready(*FAST):
 # %% [markdown]
 # The last two lines show how much small conventions matter, when you compare your figures with someone else's.
 #
-# Students of NPFL067 do this with Darwin's *Origin of Species*, in the file `TEXTEN1.txt`. If you have that file, load it without `.lower()`. The cell should then print 112 free words, $I = 4.99726326$, the two variants 4.99634 and 4.99561, and these merges:
+# Students of NPFL067 do this with Darwin's *Origin of Species*, in the file `TEXTEN1.txt`; lesson 2 says where to find it. If you have that file, load it without `.lower()`. With the model answers, the cell then prints 112 free words, $I = 4.99726326$, the two variants 4.99634 and 4.99561, and these merges:
 #
 # | merge | loss in bits |
 # |---|---|
@@ -599,7 +648,7 @@ if lesson.ready(*FAST):
 # | It + there | 0.00347940037 |
 # | even + less | 0.00365563906 |
 #
-# What have the savings bought? We time one step of each method on tables of growing size, take the best of three runs, and drop a method once it gets slow. To make a small table we keep the most frequent words and put all the others into one last class.
+# What have the savings bought? We time one step of each method on tables of growing size, and drop a method once it gets slow. To make a small table we keep the most frequent words and put all the others into one last class.
 
 # %% tags=["experiment"]
 if lesson.ready("best_merge", "loss_table", *FAST):
@@ -613,8 +662,12 @@ if lesson.ready("best_merge", "loss_table", *FAST):
     for n in (25, 50, 100, 200, 400):
         table = count_pairs(np.minimum(stream, n - 1), n)
         for name, method in methods.items():
-            if max(seconds[name].values(), default=0) < 0.2:
-                seconds[name][n] = min(timeit.repeat(partial(method, table, n), number=1, repeat=3))
+            if max(seconds[name].values(), default=0) < 0.15:
+                clock = timeit.Timer(partial(method, table, n), timer=process_time)
+                runs = [clock.timeit(1)]
+                while sum(runs) < 0.05:  # a quick step is timed many times
+                    runs.append(clock.timeit(1))
+                seconds[name][n] = sum(runs) / len(runs)
     print(f"Cells that are zero in the largest table: {np.mean(table == 0):.0%}")
     plots.timings(seconds)
 
@@ -630,17 +683,18 @@ if lesson.ready("best_merge", "loss_table", *FAST):
 # %% tags=["experiment"]
 if lesson.ready(*FAST):
     frequent = count_pairs(np.minimum(stream, 500), 501)
-    history = greedy_merges(frequent, all_losses(frequent, 50), 49)
-    plots.dendrogram(words[:50], history, corpus.name)
+    top = words[:50]
+    history = greedy_merges(frequent, all_losses(frequent, len(top)), len(top) - 1)
+    plots.dendrogram(top, history, corpus.name)
 
 # %% [markdown]
 # A vertical cut anywhere gives a set of classes, so one run gives every number of classes at once. Look for the prepositions, the pronouns, the determiners and the forms of *be*. Nobody told the program that such things exist.
 #
-# The picture below shows what it saw. Each cell is one bigram, blue if it is more frequent than chance would make it and orange if it is less so. On the left the words are in order of frequency. On the right the same rows and columns are in the order of the tree, with lines between twelve classes.
+# The picture below shows what it saw. Each cell is one bigram, blue if it is more frequent than chance would make it and orange if it is less so. In the small picture the words are in order of frequency. In the large one the same rows and columns are in the order of the tree, with lines between twelve classes.
 
 # %% tags=["experiment"]
 if lesson.ready(*FAST):
-    plots.before_and_after(frequent, words[:50], history, n_classes=12)
+    plots.before_and_after(frequent, top, history, n_classes=12)
 
 # %% [markdown]
 # The noise has become blocks. A class model keeps one number for each block, and the clustering looks for the blocks that lose least by it.
@@ -742,17 +796,30 @@ if lesson.ready("information_terms", "loss_row", "best_class"):
 # %% [markdown]
 # ## A whole vocabulary
 #
-# For 50,000 words even $|V|^3$ is out of reach, and the table of word bigrams alone would fill 20 GB. From here on we never build that table. We keep the text as a stream of word numbers and count only *class* bigrams. The code in this section is given, and it runs on your functions; read it, for it holds the last three ideas of the lesson.
+# For 50,000 words even $|V|^3$ is out of reach, and the table of word bigrams alone would fill 20 GB. From here on we never build that table. We keep the text as a stream of word numbers and count only *class* bigrams.
 #
-# One convenience first. We join the end of the text to its beginning, to make a **ring**. Every token then has a word on each side, and both margins of a class are simply its size.
+# This section has no exercise. It has three ideas, one for each kind of word, and the code for each is given. Read the prose and the small examples; the code you may skim.
+#
+# | for the words that are | we use | at a cost of |
+# |---|---|---|
+# | commonest | merging, in a window of $C$ classes | $C^2$ a word |
+# | middling | moving, one word at a time | $C$ for each class that the word stands next to |
+# | rare | moving, thousands of words at once | two matrix products |
+#
+# One convenience first. We join the end of the text to its beginning, to make a **ring**. Every token then has a word on each side, and both margins of a class are simply its size. The pets begin and end with a full stop, so they are a ring already.
 #
 # ### Moving a word quickly
 #
-# `best_class` rebuilds the class table for every word. But a word touches the table only through its neighbours: count the classes that come `after` it and `before` it, and how often it follows itself. Subtract those counts to take the word out, and add them to put it in.
+# `best_class` rebuilds the class table for every word. But a word touches the table only through its neighbours. In the pets, *dog* has a determiner `before` it twice, and a verb `after` it twice. To take it out of the nouns, subtract 2 from the cells (determiner, noun) and (noun, verb), and from the size of the nouns. To put it into a class, add the same.
 #
-# To choose its class we use saving 3 again. Most words are rare and have only a handful of neighbours, so we visit a handful of rows and columns. Terms that are the same for every class cannot change the choice and are left out. What remains is the growth of $f$ over the cells, less its growth over the class's two margins, which are equal. And since counts are whole numbers, $f$ can be looked up in an array, with no logarithms at all.
+# Which class? By saving 3, $N \cdot I$ is the sum of $f$ over the cells, less that over the margins. So the word should go where the cells grow most against the margins. Only two cells and the class's two margins change:
 #
-# While its neighbours are counted, the word has the class number `out`, which no other word has. That picks out the `repeats`, where it follows itself.
+# | *dog* joins | the two cells | the two margins | gain |
+# |---|---|---|---|
+# | the other nouns | $2 \, [f(6) - f(4)] = 15.02$ | $2 \, [f(6) - f(4)] = 15.02$ | **0** |
+# | the verbs | $2 \, [f(2) - f(0)] = 4$ | $2 \, [f(8) - f(6)] = 16.98$ | $-12.98$ |
+#
+# In the code, `cell_gains` is the second column, for all classes at once, and $f$ is looked up in an array. A word that follows itself needs a little extra care: those are its `repeats`.
 
 
 # %% given="move_words"
@@ -778,19 +845,21 @@ def cell_gains(f: Floats, counts: Ints, after: Ints, before: Ints, repeats: int)
     return gains
 
 
-def move_words(ring: Ints, classes: Ints, n_classes: int, first: int = 0) -> Ints:
-    """The classes after each word from number `first` on has been moved to its best class.
+def move_words(
+    ring: Ints, classes: Ints, n_classes: int, first: int = 0, end: int | None = None
+) -> Ints:
+    """The classes after each word from number `first` up to `end` has moved to its best class.
 
     Words may start in an extra class, number n_classes, which none can move into.
     """
     classes, out = classes.copy(), n_classes + 1
     counts = count_pairs(classes[ring], n_classes + 1)
     sizes, f = counts.sum(axis=1), nlogn(np.arange(len(ring)))
-    for word, (following, preceding) in enumerate(neighbours(ring)):
+    for word, (following, preceding) in enumerate(islice(neighbours(ring), end)):
         old, size = classes[word], len(following)
         if word < first or (old < n_classes and sizes[old] == size):  # leave no class empty
             continue
-        classes[word] = out
+        classes[word] = out  # no other word has this number, so it picks out the repeats
         after = np.bincount(classes[following], minlength=out + 1)
         before = np.bincount(classes[preceding], minlength=out + 1)
         after, before, repeats = after[:out], before[:out], after[out]
@@ -808,7 +877,7 @@ def move_words(ring: Ints, classes: Ints, n_classes: int, first: int = 0) -> Int
 
 
 # %% [markdown]
-# Once more, the fast version must agree with the slow one. The pets begin and end with a full stop, so they are a ring already.
+# Once more, the fast version must agree with the slow one.
 
 # %%
 if lesson.ready("information_terms", "loss_row", "best_class"):
@@ -817,9 +886,9 @@ if lesson.ready("information_terms", "loss_row", "best_class"):
 # %% [markdown]
 # ### A window of classes
 #
-# Brown and his colleagues reached large vocabularies with a **window**. To get $C$ classes, start with the $C$ most frequent words, each in its own class. Then let in the next most frequent word, as class $C + 1$, make the best merge, and repeat. The table never grows, each word costs $C^2$, and the vocabulary costs $|V|\,C^2$. Frequent words go first because their counts are the most reliable.
+# Brown and his colleagues reached large vocabularies with a **window**. To get $C$ classes, start with the $C$ most frequent words, each in its own class. Then let in the next most frequent word, as class $C + 1$, make the best merge, and repeat. The table never grows, so each word costs $C^2$. Frequent words go first because their counts are the most reliable.
 #
-# In our version the words that have not yet come in wait together in one last class, which is not free to merge. And we let words in $C$ at a time: a fresh loss table costs $C^3$, which is again $C^2$ a word, and your `greedy_merges` does the rest.
+# In our version the words that have not yet come in wait together in one last class, which is not free to merge. And to save time we can let in several words at a `step`. Your `greedy_merges` does the rest.
 
 
 # %% given="window"
@@ -843,21 +912,69 @@ def window(ring: Ints, width: int, step: int, n_words: int) -> Ints:
 
 
 # %% [markdown]
-# Two observations make it both faster and better.
+# Here is a window of four classes passing over the pets, one word at a time.
+
+# %% tags=["experiment"]
+if lesson.ready(*FAST):
+    for n_in in range(4, len(pet_words) + 1):
+        so_far = window(pet_stream, width=4, step=1, n_words=n_in)
+        *kinds, waiting = (" ".join(np.array(pet_words)[so_far == d]) for d in range(5))
+        print(f"{' | '.join(kinds):48}waiting: {waiting or 'none'}")
+
+# %% [markdown]
+# A narrow window decides early: it has to merge frequent words before it has seen the rare ones that would tell them apart. So on real text we keep twice as many classes as we want, and merge down only when every word is in.
 #
-# **Rare words need no loss table.** A merge loses in proportion to the counts involved. Once the window has taken in a few times $C$ words, each newcomer is so small beside the classes that the cheapest merge is nearly always the newcomer with one of them. Only the newcomer's row of the table matters then, and choosing from that row is just what `move_words` does, at a cost of $C$ for each neighbouring class instead of $C^2$. We switch to it after $5C$ words.
+# And the window need not pass over all the words. A merge loses in proportion to the counts involved. After a few hundred words, each newcomer is so small beside the classes that the cheapest merge is nearly always the newcomer with one of them. Choosing that one is just what `move_words` does.
 #
-# **A narrow window decides too early.** It has to merge frequent words before it has seen the rare ones that would tell them apart. So we keep $2C$ classes until every word is in, and only then merge down to $C$.
+# ### Rare words, all at once
 #
-# After that, one pass of moving words mends what it can, and merging the $C$ classes down to one gives the tree.
+# More than four fifths of the types in the corpus occur fewer than ten times. Such a word hardly changes the table, so it matters little in which order these words move, and they may as well move together.
+#
+# One more token in a cell of count $n$ raises $f$ by $f(n + 1) - f(n)$. Call that the cell's **worth**. A rare word's gain in a class is then very nearly the worth of the cells that its neighbours would fall into, less that of the margins. Give each word a row that counts its neighbours by class, and a matrix product scores every word in every class.
+
+
+# %% given="rare_words"
+def move_rare_words(ring: Ints, classes: Ints, n_classes: int, first: int) -> Ints:
+    """Like `move_words`, but an eighth of the words from number `first` on move at once."""
+    classes, tokens = classes.copy(), ring[:-1]
+    for start, end in pairwise(np.linspace(first, len(classes), 9).astype(int)):
+        classes[start:end] = n_classes  # take them out
+        counts = count_pairs(classes[ring], n_classes + 1)
+        cell, margin = (nlogn(n + 1) - nlogn(n) for n in (counts, counts.sum(axis=1)))
+        places = np.flatnonzero((start <= tokens) & (tokens < end))
+        gains = np.zeros((end - start, n_classes + 1))
+        for beside, worth in ((ring[places + 1], cell.T), (tokens[places - 1], cell)):
+            seen = np.zeros(gains.shape)
+            np.add.at(seen, (tokens[places] - start, classes[beside]), 1)
+            gains += seen @ (worth - margin)
+        classes[start:end] = gains[:, :n_classes].argmax(axis=1)
+    return classes
+
+
+# %% [markdown]
+# ### The whole recipe
+#
+# To get $C$ classes and their tree:
+#
+# 1. Merge the $4C$ commonest words into $2C$ classes, in a window.
+# 2. Move each of the other words into one of those classes.
+# 3. Merge the $2C$ classes down to $C$.
+# 4. Go over all the words twice more, moving them to mend the greedy choices.
+# 5. Merge the $C$ classes down to one, and read off the bit strings.
 
 
 # %% given="brown_clusters"
+def move_all_words(ring: Ints, classes: Ints, n_classes: int, first: int = 0) -> Ints:
+    """Move the words from number `first` on: one by one at first, and the rare ones together."""
+    rare = max(int(np.sum(np.bincount(ring) >= 10)), first, min(4 * n_classes, len(classes)))
+    return move_rare_words(ring, move_words(ring, classes, n_classes, first, rare), n_classes, rare)
+
+
 def merged_classes(ring: Ints, n_classes: int) -> Ints:
-    """A class for every word of a ring, found by merging in a window."""
-    width, n_frequent = (min(k * n_classes, int(ring.max()) + 1) for k in (2, 5))
+    """A class for every word of a ring: steps 1 to 3."""
+    width, n_frequent = (min(k * n_classes, int(ring.max()) + 1) for k in (2, 4))
     classes = window(ring, width, n_classes, n_frequent)
-    classes = move_words(ring, classes, width, first=n_frequent)
+    classes = move_all_words(ring, classes, width, first=n_frequent)
     return merge_down(ring, classes, width, n_classes)
 
 
@@ -867,24 +984,26 @@ def brown_clusters(tokens: Sequence[str], n_classes: int) -> dict[str, str]:
         raise ValueError(f"cannot make {n_classes} classes from {len(tokens)} tokens")
     words, stream = number_words(tokens)
     ring, n_classes = np.append(stream, stream[0]), min(n_classes, len(words))
-    classes = move_words(ring, merged_classes(ring, n_classes), n_classes)
+    classes = merged_classes(ring, n_classes)
+    for _ in range(2):
+        classes = move_all_words(ring, classes, n_classes)
     counts = count_pairs(classes[ring], n_classes)
     bits = bit_strings(greedy_merges(counts, all_losses(counts, n_classes), n_classes - 1))
     return {word: bits[number] for word, number in zip(words, classes)}
 
 
 # %% [markdown]
-# How much does each half contribute? On the first 100,000 tokens, we move words for a few passes, starting once from the merged classes and once from classes dealt out like cards.
+# Do we need the merging at all, if moving can mend so much? On the first 40,000 tokens, we move words one by one for a few passes, starting once from the merged classes and once from classes dealt out like cards.
 
 # %% tags=["experiment"]
 if lesson.ready(*FAST):
-    part = number_words(corpus.tokens[:100_000])[1]
+    part = number_words(corpus.tokens[:40_000])[1]
     ring = np.append(part, part[0])
     starts = {"merged": merged_classes(ring, 30), "dealt out": np.arange(ring.max() + 1) % 30}
     curves = {}
     for name, classes in starts.items():
         passes = [classes]
-        for _ in range(4):
+        for _ in range(3):
             passes.append(move_words(ring, passes[-1], 30))
         curves[name] = [information(count_pairs(found[ring], 30)) for found in passes]
         print(f"{name:10}", *(f"{value:.4f}" for value in curves[name]))
@@ -895,7 +1014,7 @@ if lesson.ready(*FAST):
 #
 # ### The classes of the corpus
 #
-# Now for the whole vocabulary. With vectorised answers to exercises 6 and 7, this takes about ten seconds. If it takes minutes, interrupt it and look for Python loops in those two.
+# Now for the whole vocabulary. With vectorised answers to exercises 6 and 7, this takes some seconds. If it takes minutes, interrupt it and look for Python loops in those two. The listing shows the classes of twenty words.
 
 # %% tags=["experiment"]
 n_classes = 100 if len(stream) > 500_000 else 30  # a small text cannot support many classes
@@ -905,11 +1024,10 @@ if lesson.ready(*FAST, "bit_strings"):
     class_stream = number_words([clusters[token] for token in corpus.tokens])[1]
     kept = information(count_pairs(class_stream, n_classes))
     print(f"{len(clusters):,} words in {n_classes} classes, I = {kept:.4f} bits\n")
-    for path in sorted(set(clusters.values())):
-        print(f"{path:16}", *[word for word in words if clusters[word] == path][:9])
+    plots.print_classes(clusters, PROBES if is_english(corpus.tokens) else words[:200:10])
 
 # %% [markdown]
-# Each line is a class with its most frequent words, and the longer the prefix that two lines share, the closer they are in the tree. Take a few minutes over it. You should find prepositions, modal verbs, titles and first names, surnames, numbers, units of measurement and parts of the body.
+# Each line is a class with its most frequent words, and the longer the prefix that two lines share, the closer they are in the tree. You should find prepositions, modal verbs, titles and first names, surnames, numbers, units of measurement and parts of the body. Look up words of your own with `plots.print_classes(clusters, ["green", "because"])`, or see all the classes with `plots.print_classes(clusters, words)`.
 #
 # A hundred classes are too few to give the days of the week one of their own, but the evidence is there. Here are some words of several kinds, handed over in alphabetical order. Each gets a class to itself, the classes above serve as their contexts, and your `greedy_merges` sorts them out. Try a list of your own.
 
@@ -917,7 +1035,7 @@ if lesson.ready(*FAST, "bit_strings"):
 if lesson.ready(*FAST, "bit_strings"):
     chosen = [words.index(word) for word in SAMPLE if word in clusters]
     if len(chosen) < len(SAMPLE) / 2:  # a text on other subjects, or in another language
-        chosen = list(range(50, 90))
+        chosen = list(range(len(words))[:90][-40:])
     refined = len(chosen) + number_words([clusters[word] for word in words])[1]
     refined[chosen] = range(len(chosen))
     table = count_pairs(refined[stream], len(chosen) + n_classes)
@@ -950,7 +1068,13 @@ if lesson.ready(*FAST, "bit_strings"):
 # %% [markdown] written="classes" points=5
 # **Model answer.** (a) On the Brown corpus, for instance, the modal verbs or the possessives, and the units of measurement or the parts of the body. (b) The method sees only the neighbouring words. Opposites fit into the same places, so their rows and columns are nearly proportional and merging them loses little. It measures whether words can replace each other, not whether they mean the same. (c) Every word has exactly one class. So the word follows its commoner use, as *may* goes with the modal verbs and not the months, or it joins other words with the same double life, as *work* does with *use* and *play*. (d) The loss of a merge grows with the counts, so a word like *the* is too costly to merge with any other frequent word and gets a class nearly to itself. A word seen once or twice is placed on the evidence of two or four neighbours, and goes wherever those happen to fit.
 #
-# **Rubric.** 1 point for two fitting classes from the student's own output. 1 for shared contexts. 1 for one class a word, with a consequence. 1 for why the frequent word is alone, and 1 for the thin evidence about rare words.
+# **Rubric.**
+#
+# - 1 point: Two fitting classes from the student's own output.
+# - 1 point: Opposites share their contexts.
+# - 1 point: A word has just one class, with a consequence of that.
+# - 1 point: Why the frequent word is nearly alone.
+# - 1 point: The evidence about rare words is thin.
 
 # %% [markdown]
 # ## Do classes make a better language model?
@@ -1023,7 +1147,7 @@ if lesson.ready("class_model", *FAST, "bit_strings"):
     alone, mixed = {}, {}
     for cut in (1, 3, 5, 7, None):
         prefixes = [path[:cut] for path in paths.values()]
-        coarse, size = predictions(prefixes), len(set(prefixes))
+        coarse, size = predictions(prefixes) if cut else by_class, len(set(prefixes))
         alone[size] = mixture([*base, coarse], len(heldout) - 1)[1]
         mixed[size] = mixture([*base, coarse, by_word], len(heldout) - 1)[1]
     plots.perplexities(alone, mixed, mixture([*base, by_word], len(heldout) - 1)[1], corpus.name)
@@ -1036,7 +1160,12 @@ if lesson.ready("class_model", *FAST, "bit_strings"):
 # %% [markdown] written="mixture" points=4
 # **Model answer.** (a) On the Brown corpus the class model is worse than the word model, and the mixture is clearly better than both. They fail in different places. The word model knows particular pairs, such as *united states*, which the class model blurs by treating all members of a class alike. But a large share of the test bigrams never occurred in training, and there the word model falls back on the unigram, which ignores the context. Nearly every pair of classes has been seen, so the class model still knows what kind of word to expect. An unlikely token costs many bits, so rescuing those tokens is worth more than the weight that it takes from the others. (b) Those classes were chosen to fit a text that includes the test sentences. A rare word would be placed by the very bigrams that we then ask the model to predict, and the perplexity would be too low.
 #
-# **Rubric.** 1 point for a comparison that matches the student's output. 1 for the word model on frequent or fixed pairs. 1 for the class model on unseen or rare pairs. 1 for the leak from the test data into the classes.
+# **Rubric.**
+#
+# - 1 point: A comparison that matches the student's output.
+# - 1 point: The word model is at its best on frequent or fixed pairs.
+# - 1 point: The class model is at its best on unseen or rare pairs.
+# - 1 point: The test text would have leaked into the classes.
 
 # %% [markdown]
 # ## What you found
@@ -1049,5 +1178,6 @@ if lesson.ready("class_model", *FAST, "bit_strings"):
 # Their weakness is that a word has one class wherever it stands. In the next lesson the class becomes a hidden state, chosen anew at every position.
 #
 # **Read on.** Brown, Della Pietra, deSouza, Lai and Mercer (1992), *Class-based n-gram models of natural language*. Kneser and Ney (1993), *Improved clustering techniques for class-based statistical language modelling*, for the exchange algorithm. Liang (2005), *Semi-supervised learning for natural language*, the thesis behind the widely used program `wcluster`. Turian, Ratinov and Bengio (2010), *Word representations: a simple and general method for semi-supervised learning*, which sets Brown clusters against word embeddings.
-#
-# Before you hand in: save, then run `hmmcourse check 06_brown_clustering.ipynb` in a terminal.
+
+# %% tags=["experiment"]
+lesson.progress()

@@ -12,7 +12,7 @@
 #
 # **Time:** about five hours. **Before this:** lessons 1 and 3. Lessons 9, 11 and 12 learn their models from the posteriors that you compute here.
 #
-# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("forward")` in a new cell, with the name of your exercise. Plain loops earn full marks unless an exercise says otherwise.
+# Run the cells in order, and the check after each exercise. If you are stuck, open the hints under the check, one at a time. Plain loops earn full marks unless an exercise says otherwise.
 
 # %% given="setup"
 import itertools
@@ -28,8 +28,8 @@ from hmmcourse.batch import Batch, pack
 from hmmcourse.examples.hmms import DIARY, ICE_CREAM, LETTERS, NVD
 from hmmcourse.examples.l07_forward_backward import TINY, TOE, TOE_ARCS, ArcHMM
 from hmmcourse.hmm import HMM, Scores, log
+from hmmcourse.play import l07_forward_backward as play
 from hmmcourse.plots import l07_forward_backward as plots
-from hmmcourse.plots.states import state_diagram
 
 lesson = Lesson("07_forward_backward")
 
@@ -47,9 +47,12 @@ lesson = Lesson("07_forward_backward")
 #
 # ## Hiding the states
 #
-# Now let the states be something that we cannot see, such as parts of speech. At each position the state $j$ **emits** one of $V$ symbols, $o$, with probability $b_j(o)$, and we observe only the symbols $o_1 \dots o_T$. That is a **hidden Markov model**.
+# Now let the states be something that we cannot see, such as parts of speech. At each position the state $j$ **emits** one of $V$ symbols, choosing the symbol $x$ with probability $b_j(x)$. We observe only what was emitted, the sequence $o = o_1 \dots o_T$. That is a **hidden Markov model**.
 #
 # Our toy model has the states N, V and D (noun, verb, determiner) and the words `a` to `d`. Its **state diagram** has a circle for each state and an arc for each possible transition. The arcs that leave a state sum to 1.
+
+# %% given="diagrams"
+from hmmcourse.plots.states import state_diagram
 
 # %% tags=["experiment"]
 state_diagram(NVD, "NVD: nouns, verbs and determiners")
@@ -61,7 +64,7 @@ state_diagram(NVD, "NVD: nouns, verbs and determiners")
 # |---|---|---|
 # | `start` | `(S,)` | $\pi_i$ |
 # | `transition` | `(S, S)` | $a_{ij}$, indexed `[previous, next]` |
-# | `emission` | `(S, V)` | $b_j(o)$, indexed `[state, symbol]` |
+# | `emission` | `(S, V)` | $b_j(x)$, indexed `[state, symbol]` |
 # | `end` | `(S,)` | $\omega_i$: the field `stop`, or all ones if that is `None` |
 #
 # Formulas count positions from 1; code counts positions, states and symbols from 0. `model.encode` turns symbols into numbers, and `model.names` turns a path into names. Every sequence in this lesson has at least one symbol.
@@ -200,9 +203,15 @@ plots.letter_diagram()
 #
 # So $\alpha_2(\mathrm N) = 0.251 \cdot 0.4 = 0.1004$. Work out $\alpha_2(\mathrm V)$ before you go on; you should get 0.026.
 #
+# The table of all the $\alpha$ is called a **trellis**. It has a column for each position and a row for each state, and every path is a line through it from left to right. Press **Next** to fill it, and select any cell to see its sum. The number of paths behind a cell triples with each column, yet its sum always has three terms. Change a probability or the sentence: which cells respond, and which cannot?
+
+# %% tags=["experiment"]
+play.trellis()
+
+# %% [markdown]
 # ### Exercise 2: forward (10 points)
 #
-# Return the array of shape `(T, S)` whose row `t` holds the forward probabilities after the symbol `observed[t]`. Use plain probabilities, with no logarithms and no rescaling. STOP is not part of any $\alpha$.
+# Return the array of shape `(T, S)` whose row `t` holds the forward probabilities after the symbol `observed[t]`. So a *column* of the trellis is a *row* of your array. Use plain probabilities, with no logarithms and no rescaling. STOP is not part of any $\alpha$.
 
 
 # %% answer="forward"
@@ -220,13 +229,6 @@ def forward(model: HMM, observed: Ints) -> Floats:
 # %% check="forward" points=10
 lesson.check("forward")
 
-# %% [markdown]
-# The table is called a **trellis**. It is drawn with a column for each position and a row for each state, and every path is a line through it from left to right. So a *column* of the trellis is a *row* of your array, `alpha[t]`. Press **Next** to fill it. Each cell gathers all the arcs that come into it.
-
-# %% tags=["experiment"]
-if lesson.ready("forward"):
-    plots.forward_steps(NVD, NVD.encode("abcd"), forward(NVD, NVD.encode("abcd")))
-
 # %%
 if lesson.ready("forward"):
     for model, word in [(NVD, "abc"), (NVD, "abcd"), (TOE, "toe"), (LETTERS, "try")]:
@@ -242,7 +244,11 @@ if lesson.ready("forward"):
 # %% [markdown] written="memory" points=4
 # **Model answer.** They do not. $p(\texttt{aba}) / p(\texttt{ab}) = 0.164$, but $p(\texttt{cba}) / p(\texttt{cb}) = 0.206$, although the previous symbol is `b` in both. A `b` does not reveal its state, so the symbol before it is further evidence. After `a`, probably a determiner, `b` is probably a noun; after `c` it is more probably a verb, and verbs lead to the determiners that emit `a`. The past is irrelevant only given the *state*.
 #
-# **Rubric.** 2 for the two numbers; 1 for concluding that the symbols are no first-order chain; 1 for earlier symbols being evidence about the hidden state.
+# **Rubric.**
+#
+# - 2 points: Both numbers: 0.164 and 0.206.
+# - 1 point: The symbols are no first-order chain.
+# - 1 point: Earlier symbols are evidence about the hidden state.
 
 # %% [markdown]
 # ## The backward algorithm
@@ -293,7 +299,7 @@ if lesson.ready("forward", "backward"):
 # %% [markdown]
 # ## Output from arcs
 #
-# Some HMMs emit on the way from one state to the next, so that a symbol can depend on both. One table then holds everything: $r_{ij}(o)$ is the probability of going from $i$ to $j$ *and* emitting $o$. A path for $T$ symbols now has $T + 1$ states, the first of which is reached without output.
+# Some HMMs emit on the way from one state to the next, so that a symbol can depend on both. One table then holds everything: $r_{ij}(x)$ is the probability of going from $i$ to $j$ *and* emitting $x$. A path for $T$ symbols now has $T + 1$ states, the first of which is reached without output.
 
 # %% tags=["experiment"]
 plots.arc_diagram()
@@ -314,7 +320,7 @@ plots.arc_diagram()
 #
 # ### Exercise 4: forward on arcs (6 points)
 #
-# An `ArcHMM` has three fields: `start`, `arcs` and `stop`. `arcs[i, j, o]` is $r_{ij}(o)$, with shape `(S, S, V)`, and `stop` is $\omega$, all ones if there is no STOP. Return $p(o)$ as a plain probability. The tests go up to 40 symbols, too many to enumerate.
+# An `ArcHMM` has three fields: `start`, `arcs` and `stop`. `arcs[i, j, x]` is $r_{ij}(x)$, with shape `(S, S, V)`, and `stop` is $\omega$, all ones if there is no STOP. Return $p(o)$ as a plain probability. The tests go up to 40 symbols, too many to enumerate.
 
 
 # %% answer="arc_probability"
@@ -332,7 +338,7 @@ def arc_probability(model: ArcHMM, observed: Ints) -> float:
 lesson.check("arc_probability")
 
 # %% [markdown]
-# Neither kind of model can do more than the other. To move the output onto the arcs, let each arc emit for the state that it enters, $r_{ij}(o) = a_{ij} \, b_j(o)$, and make START a real state. To move it back, turn every arc $(i, j)$ into a state, with the same trick of pairs that gave us trigrams.
+# Neither kind of model can do more than the other. To move the output onto the arcs, let each arc emit for the state that it enters, $r_{ij}(x) = a_{ij} \, b_j(x)$, and make START a real state. To move it back, turn every arc $(i, j)$ into a state, with the same trick of pairs that gave us trigrams.
 
 
 # %% given="conversions"
@@ -494,6 +500,12 @@ lesson.check("log_backward")
 #
 # For `abc`, $\gamma_2(\mathrm N) = 0.1004 \cdot 0.3 / 0.038472 = 0.783$ and $\xi_1(\mathrm D, \mathrm N) = 0.3 \cdot 0.8 \cdot 0.4 \cdot 0.3 / 0.038472 = 0.749$. Each $\gamma_t$ sums to 1, and summing $\xi_t(i, j)$ over $j$ gives $\gamma_t(i)$. Summed over positions, posteriors are **expected counts**: how often a state or an arc was used, on average. Lesson 9 is built on them.
 #
+# Here are $\alpha$, $\beta$ and $\gamma$ in one trellis, with each arc as thick as its $\xi$. Every column has the same total. Change the last symbol from `c` to `a`, and watch the *second* column: its $\alpha$ stays, but its $\beta$ moves, and $\gamma_2(\mathrm N)$ falls from 0.783 to 0.659. A later word has changed our mind about an earlier one. Choose **backward β** to see how the news travels.
+
+# %% tags=["experiment"]
+play.two_way_trellis()
+
+# %% [markdown]
 # ### Exercise 8: forward–backward (12 points)
 #
 # Return `(state, pair, log_total)`:
@@ -553,7 +565,12 @@ if lesson.ready("forward", "posteriors"):
 # %% [markdown] written="hindsight" points=5
 # **Model answer.** (a) On both days the evidence so far is alike: a hot spell, then one ice cream, which leaves the weather in doubt. $\beta$ brings in the later days. Day 11 is followed by two days of three ice creams; a single cold day would need two unlikely switches, so hindsight moves it towards hot. Day 14 is followed by more days of one ice cream, so it probably began the cold spell, and hindsight moves it towards cold. (b) On the last day there is no later evidence: $\beta_T = \omega$, which is the same for both states and cancels. If the STOP probabilities differed, the fact that the diary ends would itself be evidence, and the curves would not meet.
 #
-# **Rubric.** 1 for $\beta$ carrying the later days; 2 for the two continuations and the cost of switching; 1 for $\beta_T$ cancelling; 1 for unequal STOP probabilities.
+# **Rubric.**
+#
+# - 1 point: $\beta$ carries the later days.
+# - 2 points: The two continuations, and the cost of switching.
+# - 1 point: $\beta_T$ cancels on the last day.
+# - 1 point: It would not with unequal STOP probabilities.
 
 # %% [markdown]
 # ## Real text
@@ -629,7 +646,12 @@ if lesson.ready("posteriors"):
 # %% [markdown] written="doubt" points=5
 # **Model answer.** (a) The tenth whose highest posterior is lowest. Accuracy rises steadily with the posterior, and the small share of words below 0.9 holds a far larger share of the errors. (b) Mostly long sentences, since each word multiplies $p(o)$ by a small number, and then those with infrequent words. $p(o)$ says how surprising the words are, not how evenly the probability is split between the paths: a very improbable sentence may have just one plausible tagging. And the linguist would spend most of the time on that sentence's easy words.
 #
-# **Rubric.** 1 for the lowest posteriors; 1 for evidence from the figure or the printed shares; 1 for length; 2 for telling the probability of the words apart from uncertainty about the tags.
+# **Rubric.**
+#
+# - 1 point: Send the words with the lowest posteriors.
+# - 1 point: Evidence from the figure or the printed shares.
+# - 1 point: A low $p(o)$ picks long sentences.
+# - 2 points: The probability of the words is not the uncertainty about the tags.
 
 # %% [markdown]
 # ## Scaling
@@ -678,14 +700,7 @@ print("restore:", batch.restore(np.array(["cda", "ab", "b"])))
 #
 # ### Exercise 9: the likelihood of a corpus (10 points)
 #
-# Given an `HMM` and a list of arrays of symbol numbers, return the array of their $\ln p(o)$, in the order given, with $-\infty$ for an impossible sequence. Sequences may be long enough to underflow. With `pack`:
-#
-# 1. Begin with a `(B, S)` array that has `model.start` in every row, and a `(B,)` array of totals.
-# 2. At a position where `n` sequences are running, multiply in their emissions, rescale each row, and add $\ln z_t$ to the first `n` totals. Working in place, with `*=`, saves time.
-# 3. The sequences that end here are the last rows. Add their STOP terms, drop them, and step the others with one matrix product.
-# 4. At the end, `batch.restore` the order.
-#
-# For a little more speed, rescale only when some row's sum has become small, say below $10^{-50}$. The total is still right: whatever you do not divide out now stays in the row, and turns up in a later $z$. This is optional.
+# Given an `HMM` and a list of arrays of symbol numbers, return the array of their $\ln p(o)$, in the order given, with $-\infty$ for an impossible sequence. Sequences may be long enough to underflow. Ask yourself what one row of your array stands for, and what must happen to it when its sequence ends.
 #
 # **This exercise is about vectorising.** Loop over positions, not over sentences or tokens. 3 of the points are for speed on thousands of sequences. Any method that handles a position in all sequences at once is fast enough, scaled or in log space.
 
@@ -735,7 +750,7 @@ if lesson.ready("log_likelihood_batch"):
 #
 # $$\gamma_t(j) = \hat\alpha_t(j) \, \hat\beta_t(j), \qquad \xi_{t-1}(i, j) = \hat\alpha_{t-1}(i) \; a_{ij} \; v_t(j).$$
 #
-# Learning needs only the *sum* of all the $\xi$, so we need never store an $S \times S$ table for each token. If the rows of `before` hold $\hat\alpha_{t-1}$ for the running sentences and the rows of `v` their $v_t$, then `before.T @ v` sums the products over those sentences in one call. The factor $a_{ij}$ is common to all terms, and can wait until the end.
+# Learning needs only the *sum* of all the $\xi$, so we need never store an $S \times S$ table for each token. Look at the formula for $\xi$ again: one factor is the same in every sentence, and the other two form a sum over the running sentences that a matrix product can do.
 #
 # Scaling protects a column as a whole, not each cell. A cell $10^{308}$ times smaller than its neighbours is still lost. And where $\hat\alpha$ is 0, $\hat\beta$ can grow until it overflows, unless you set it to 0 there. Both faults need a long sequence and transitions of (almost) 0, so you may ignore them here.
 #
@@ -747,7 +762,7 @@ if lesson.ready("log_likelihood_batch"):
 # - `pair`, of shape `(S, S)`: the sum of $\xi$ over all positions of all sequences;
 # - `log_totals`, of shape `(B,)`: as in exercise 9, in the original order.
 #
-# An impossible sequence has the total $-\infty$ and rows of zeros, and adds nothing to `pair`. Leave the arguments unchanged. Go forwards, rescaling at every position, and keep every $\hat\alpha$ and $z$, in stored order; `batch.last` then picks out the rows for $z_{T+1}$. Go backwards with a `(B, S)` array that holds the latest $\hat\beta$ of each sequence, and update only the rows that are running.
+# An impossible sequence has the total $-\infty$ and rows of zeros, and adds nothing to `pair`. Leave the arguments unchanged.
 #
 # **This exercise is about vectorising** too, and 3 of its points are for speed, on the same terms.
 
@@ -816,5 +831,6 @@ if lesson.ready("posteriors", "posteriors_batch"):
 # Posterior decoding chooses each tag on its own. Lesson 8 asks for the best *sequence* of tags, which is not the same thing.
 #
 # **Read on.** Rabiner (1989), *A tutorial on hidden Markov models and selected applications in speech recognition*. Eisner (2002), *An interactive spreadsheet for teaching the forward-backward algorithm*. Manning and Schütze (1999), *Foundations of Statistical Natural Language Processing*, chapter 9. Jelinek (1997), *Statistical Methods for Speech Recognition*, on output from arcs and empty transitions.
-#
-# Before you hand in: save, then run `hmmcourse check 07_forward_backward.ipynb` in a terminal.
+
+# %% tags=["experiment"]
+lesson.progress()

@@ -12,7 +12,7 @@
 #
 # **Time:** about four hours. **Before this:** lesson 7. Lessons 9 to 12 use the decoder that you write here.
 #
-# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("greedy")` in a new cell, with the name of your exercise. Plain loops earn full marks unless an exercise says otherwise.
+# Run the cells in order, and the check after each exercise. If you are stuck, open the hints under the check, one at a time. Plain loops earn full marks unless an exercise says otherwise.
 
 # %% given="setup"
 import time
@@ -26,6 +26,7 @@ from hmmcourse.arrays import Floats, Ints
 from hmmcourse.batch import pack
 from hmmcourse.examples.hmms import JANET, LETTERS, NVD
 from hmmcourse.hmm import HMM, Scores, log
+from hmmcourse.play import l08_viterbi as play
 from hmmcourse.plots import l08_viterbi as plots
 
 lesson = Lesson("08_viterbi")
@@ -105,6 +106,12 @@ if lesson.ready("greedy"):
 #
 # So $\psi_2(\mathrm N) = \mathrm D$ and $\delta_2(\mathrm N) = 0.24 \cdot 0.4 = 0.096$. Work out $\delta_2(\mathrm V)$ and its backpointer before you go on; you should get 0.015, from D.
 #
+# Repeating the step fills the trellis. Here is our sentence; press **Next** to fill it column by column. Each arrow is a backpointer. Before each press, guess where the new arrows will point, and after the last column, watch the path being read off backwards. Then select DT at *the*, where VB and RB compete. How probable must the step from RB to DT be for *back* to become an adverb?
+
+# %% tags=["experiment"]
+play.trellis()
+
+# %% [markdown]
 # ### Exercise 2: one step (10 points)
 #
 # Compute one column from the one before, in logarithms. `previous` holds $\ln \delta_{t-1}$ and `local` holds $\ln b_j(o_t)$, both of shape `(S,)`. Return the pair `(best, back)`, both of shape `(S,)`: $\ln \delta_t$ and the integer backpointers $\psi_t$. Any of several tied predecessors is right, and where `best` is $-\infty$ any state will do.
@@ -123,14 +130,7 @@ def viterbi_step(previous: Floats, transition: Floats, local: Floats) -> tuple[F
 lesson.check("viterbi_step")
 
 # %% [markdown]
-# Repeating the step fills the trellis. Press **Next** to fill it column by column. Each arrow is a backpointer. Before each press, guess where the new arrows will point; after the last column, watch the path being read off backwards.
-
-# %% tags=["experiment"]
-if lesson.ready("viterbi_step"):
-    plots.viterbi_steps(JANET, sentence, viterbi_step)
-
-# %% [markdown]
-# Look at the column for *back*. RB has the highest value in it, and yet the best path runs through VB. The winners of the columns need not form the best path; they need not even form a possible one. Only the last column's winner, with STOP counted in, can be trusted, and from there the backpointers lead home:
+# Look again at the column for *back* in the trellis above. RB has the highest value in it, and yet the best path runs through VB. The winners of the columns need not form the best path; they need not even form a possible one. Only the last column's winner, with STOP counted in, can be trusted, and from there the backpointers lead home:
 #
 # $$\hat s_T = \arg\max_j \delta_T(j) \, \omega_j, \qquad \hat s_{t-1} = \psi_t(\hat s_t).$$
 #
@@ -236,18 +236,22 @@ lesson.check("trigram_step")
 #
 # $$\alpha_t(j) = \sum_i \alpha_{t-1}(i) \, a_{ij} \, b_j(o_t), \qquad \delta_t(j) = \max_i \delta_{t-1}(i) \, a_{ij} \, b_j(o_t).$$
 #
-# Each has one operation $\otimes$ that extends a path and another, $\oplus$, that combines alternatives. Both are correct for the same reason: $\otimes$ distributes over $\oplus$, so a shared continuation can be factored out. Just as $xz + yz = (x + y)z$, so $\max(xz, yz) = \max(x, y)\,z$ for $z \ge 0$. A set of values with two such operations is a **semiring**, and each semiring answers another question.
+# Each has one operation $\otimes$ that extends a path and another, $\oplus$, that combines alternatives. Both are correct for the same reason: $\otimes$ distributes over $\oplus$, so a shared continuation can be factored out. Just as $xz + yz = (x + y)z$, so $\max(xz, yz) = \max(x, y)\,z$ for $z \ge 0$. Each operation also has an **identity**, a value that changes nothing. That of $\oplus$ is called *zero*: it is the total of no paths, and a forbidden step has it as its weight. That of $\otimes$ is called *one*: it is the weight of a path that has not yet taken a step.
 #
-# | values | $\oplus$ | $\otimes$ | the total over all paths is |
-# |---|---|---|---|
-# | probabilities | `np.add` | `np.multiply` | $p(o)$ |
-# | log scores | `np.logaddexp` | `np.add` | $\ln p(o)$ |
-# | log scores | `np.maximum` | `np.add` | the best path's score |
-# | 1 for possible, 0 for not | `np.add` | `np.multiply` | the number of possible paths |
+# A set of values with two such operations and their identities is a **semiring**, and each semiring answers another question.
+#
+# | values | $\oplus$ | $\otimes$ | zero | one | the total over all paths is |
+# |---|---|---|---|---|---|
+# | probabilities | `np.add` | `np.multiply` | 0 | 1 | $p(o)$ |
+# | log scores | `np.logaddexp` | `np.add` | $-\infty$ | 0 | $\ln p(o)$ |
+# | log scores | `np.maximum` | `np.add` | $-\infty$ | 0 | the best path's score |
+# | 1 for possible, 0 for not | `np.add` | `np.multiply` | 0 | 1 | the number of possible paths |
 #
 # ### Exercise 6: the total in any semiring (6 points)
 #
 # Return the $\oplus$ over all paths of the $\otimes$ of each path's entries in `weights`, `start` and `stop` included. `weights` has the fields of `Scores`, already in the semiring's own values. `plus` and `times` are NumPy functions such as those in the table: `times(x, y)` broadcasts as `x * y` does, and `plus.reduce(x, axis=0)` combines along an axis as `x.sum(axis=0)` does. Enumerating the paths is too slow.
+#
+# A loop that begins `total = 0` is right only where the semiring's zero is 0, and your function is not told the identities. So begin a running total with its first term, or collect the terms in a list and give that to `plus.reduce`.
 
 
 # %% answer="semiring_total"
@@ -339,23 +343,31 @@ print(f"{train.name}: {len(tagger.states)} tags, {len(tagger.symbols):,} symbols
 print(f"to tag: {len(sequences):,} sentences, {len(gold):,} words")
 
 # %% [markdown]
-# Now decode every held-out sentence both ways. If your `viterbi_step` uses plain loops, allow half a minute. In the examples, a star marks a wrong tag.
+# Now decode every held-out sentence. If your `viterbi_step` uses plain loops, allow half a minute.
 
 # %% tags=["experiment"]
+truth = [[tagger.states.index(t) if t in tagger.states else -1 for t in row] for row in dev.tags]
 if lesson.ready("viterbi"):
     started = time.process_time()
-    exact = [viterbi(tagger.scores(observed))[0] for observed in sequences]
+    exact = [list(viterbi(tagger.scores(observed))[0]) for observed in sequences]
     one_at_a_time = time.process_time() - started
+    print(f"Viterbi: {np.mean(np.concatenate(exact) == np.concatenate(truth)):.2%} of words right")
+
+# %% [markdown]
+# How much worse is greedy? Here are two short sentences that only Viterbi gets right, and one of the rarer ones that only greedy does. A star marks a wrong tag.
+
+# %% tags=["experiment"]
 if lesson.ready("greedy", "viterbi"):
-    hasty = [greedy(scores) for scores in trellises]
-    for name, paths in [("greedy", hasty), ("Viterbi", exact)]:
-        tags = np.array(tagger.states)[np.concatenate(paths)]
-        print(f"{name:8} {np.mean(tags == gold):.2%} of words right")
-    differ = [k for k in range(len(exact)) if list(exact[k]) != list(hasty[k])]
-    print(f"greedy misses the best path in {len(differ) / len(exact):.0%} of sentences, such as")
-    for k in [k for k in differ if 4 <= len(exact[k]) <= 7][:3]:
-        rows = {"greedy": hasty[k], "Viterbi": exact[k]}
-        plots.print_tags(dev.sentences[k], dev.tags[k], tagger, rows)
+    hasty = [list(greedy(scores)) for scores in trellises]
+    print(f"greedy: {np.mean(np.concatenate(hasty) == np.concatenate(truth)):.2%} of words right")
+    differ = [k for k in range(len(exact)) if exact[k] != hasty[k]]
+    won, lost = ([k for k in differ if paths[k] == truth[k]] for paths in (exact, hasty))
+    print(f"it misses the best path in {len(differ) / len(exact):.0%} of sentences")
+    print(f"sentences right with Viterbi alone: {len(won)}; with greedy alone: {len(lost)}")
+    for numbers, how_many in [(won, 2), (lost, 1)]:
+        for k in [k for k in numbers if 4 <= len(exact[k]) <= 7][:how_many]:
+            rows = {"greedy": hasty[k], "Viterbi": exact[k]}
+            plots.print_tags(dev.sentences[k], dev.tags[k], tagger, rows)
 
 # %% [markdown]
 # ## Pruning
@@ -368,6 +380,12 @@ if lesson.ready("greedy", "viterbi"):
 #
 # Take a column with the probabilities 0.01, 0.05, 0.03, 0.01. A threshold of 0.4 keeps what reaches $0.4 \cdot 0.05$: states 1 and 2, counting from 0. Their shares of the total are 0.5 and 0.3, so a mass of 0.7 keeps the same two: state 1 alone falls short, and state 2 crosses the line.
 #
+# Here is our sentence under a beam of one. The cells that are struck out were computed and then dropped, so no backpointer may lead to them. VB is only second at *back*, and the best path dies with it. How wide must the beam be to save it? Then try `NVD` with sentences of your own, and look for one on which a beam of one goes wrong.
+
+# %% tags=["experiment"]
+play.pruned_trellis()
+
+# %% [markdown]
 # ### Exercise 8: prune a column (8 points)
 #
 # `column` holds log scores, at least one of them finite. Return the numbers of the states that pass **all three** rules, in any order, each rule being applied to the whole column:
@@ -376,7 +394,7 @@ if lesson.ready("greedy", "viterbi"):
 # 2. the states ahead of it hold less than the share `mass` of the column's total probability;
 # 3. it is among the `count` best; `None` means no limit.
 #
-# Never keep a state whose score is $-\infty$. The tests hold no ties and nothing exactly on a boundary.
+# Never keep a state whose score is $-\infty$. Any other state is possible, even where `np.exp` of its score underflows to 0. The tests hold no ties and nothing exactly on a boundary.
 #
 # Floats set two traps. Deep in a long text the scores are around $-5000$, where `np.exp` gives 0, so subtract the best score first. And a running total can round to 1 before the faintest states are counted, so skip rule 2 when `mass` is 1.
 
@@ -441,7 +459,12 @@ if lesson.ready("backtrace", "viterbi", "prune"):
 # %% [markdown] written="errors" points=6
 # **Model answer.** (a) Threshold and mass. They adapt to the column: after an unambiguous word they keep one state, and after an unknown word many, while a fixed count wastes work on the first and is too narrow for the second. (b) Accuracy mixes model errors with search errors. Most words are easy, so a wrong path still has mostly right tags, and a search error can even repair a model error; greedy comes within a couple of points of Viterbi while missing the best path in a large share of sentences. Compare the score of the returned path with the best score found by enumeration on small random models.
 #
-# **Rubric.** 1 for threshold or mass; 2 for adapting to how peaked the column is; 2 for why accuracy hides search errors; 1 for a test on path scores or against enumeration.
+# **Rubric.**
+#
+# - 1 point: Threshold or mass.
+# - 2 points: They adapt to how peaked the column is.
+# - 2 points: Why accuracy hides search errors.
+# - 1 point: A test on the scores of paths, or against enumeration.
 
 # %% [markdown]
 # ## Pruning without errors
@@ -490,20 +513,38 @@ if lesson.ready("viterbi_step", "greatest_gain"):
 #
 # As in lesson 7, we can `pack` the sentences and take the same step in all of them with one call. But no matrix product takes a maximum, so here the gains do the saving.
 #
-# `advance` is the step for `B` sentences together, without the local scores; `gain` is the table from exercise 9. It starts from each sentence's leader, and then lets only the states that are still in the race improve on that. The result is exact, though if all states are about equally good, nothing is saved.
+# `advance` is the step for `B` sentences together, without the local scores; `gain` is the table from exercise 9. It starts from each sentence's leader, and then lets only the states that are still in the race improve on that. If most states are still in it, picking them out costs more than it saves, and `advance_all` simply tries every one. Either way the result is exact.
 
 
 # %% given="advance"
-def advance(previous: Floats, transition: Floats, gain: Floats) -> Floats:
+def advance_all(previous: Floats, transition: Floats) -> Floats:
     """For each row of `previous` (B, S), the best score on arrival in each next state (B, S)."""
+    if previous.size * len(transition) < 100_000:
+        return (previous.T[:, :, None] + transition[:, None, :]).max(axis=0)
+    arrival = np.empty(previous.shape)
+    for k in range(0, len(previous), 512):  # so few sentences fit in the processor's cache
+        scores = previous[k : k + 512].T.copy()  # a row for each state
+        best, through_i = np.full(scores.shape, -np.inf), np.empty(scores.shape)
+        for i in range(len(transition)):
+            np.add(transition[i, :, None], scores[i], out=through_i)
+            np.maximum(best, through_i, out=best)
+        arrival[k : k + 512] = best.T
+    return arrival
+
+
+def advance(previous: Floats, transition: Floats, gain: Floats) -> Floats:
+    """The same, by way of only those states that can still catch up with their leader."""
     leader = previous.argmax(axis=1)
     lead = previous[np.arange(len(previous)), leader, None]
     with np.errstate(invalid="ignore"):
-        contender = (previous + np.asarray(gain)[leader] > lead).T.copy()  # a row for each state
-    arrival = lead + transition[leader]
+        contender = (np.take(gain, leader, axis=0) + previous > lead).T.copy()  # (S, B)
+    if len(previous) < 40 or np.count_nonzero(contender) > contender.size / 4:
+        return advance_all(previous, transition)
+    arrival = transition.take(leader, axis=0)
+    arrival += lead
     for i in np.flatnonzero(contender.any(axis=1)):
         [rows] = contender[i].nonzero()
-        through_i = previous[rows, i, None] + transition[i]
+        through_i = previous[:, i][rows][:, None] + transition[i]
         arrival[rows] = np.maximum(arrival.take(rows, axis=0), through_i, out=through_i)
     return arrival
 
@@ -515,12 +556,7 @@ def advance(previous: Floats, transition: Floats, gain: Floats) -> Floats:
 #
 # ### Exercise 10: decode a corpus (10 points)
 #
-# Given an `HMM` (probabilities, not logs) and a list of arrays of symbol numbers, return a best path for each, in the order given. Every sequence is possible; ties are as before. With `batch = pack(sequences)`:
-#
-# 1. Make an `(N, S)` array of local scores, with a row for each token in `batch.symbols`.
-# 2. Turn it into $\ln \delta$, one slice of `batch.columns` after another. Add the start scores to the first. To each later one, of `n` rows, add the `advance` of the first `n` rows of the slice before.
-# 3. Choose each sentence's last state from the rows `batch.last`, counting in `log(model.end)`.
-# 4. Go back through the positions with the formula above, and `batch.unpack` the states.
+# Given an `HMM` (probabilities, not logs) and a list of arrays of symbol numbers, return a best path for each, in the order given. Every sequence is possible; ties are as before. Count in STOP, if the model has it. Lesson 7 describes the `Batch` that `pack(sequences)` returns, and its `columns`, `last` and `unpack`.
 #
 # **This exercise is about vectorising.** Loop over positions, not over sentences or tokens. 4 of the points are for speed on hundreds of long sequences. Any method that handles a position in all sequences at once is fast enough, with or without `advance`; calling `viterbi` on each sequence is not.
 
@@ -532,14 +568,14 @@ def viterbi_batch(model: HMM, sequences: Sequence[Ints]) -> list[Ints]:
     batch, transition = pack(sequences), log(model.transition)
     gain, columns = greatest_gain(transition), batch.columns
     steps = [(slice(a.start, a.start + b.stop - b.start), b) for a, b in zip(columns, columns[1:])]
-    delta = log(model.emission.T.copy())[batch.symbols]
+    delta = log(model.emission.T.copy()).take(batch.symbols, axis=0)
     delta[columns[0]] += log(model.start)
     for before, here in steps:
         delta[here] += advance(delta[before], transition, gain)
-    states = np.empty(len(delta), dtype=int)
+    states, into = np.empty(len(delta), dtype=int), transition.T.copy()
     states[batch.last] = np.argmax(delta[batch.last] + log(model.end), axis=1)
     for before, here in reversed(steps):
-        states[before] = np.argmax(delta[before] + transition.T[states[here]], axis=1)
+        states[before] = np.argmax(into.take(states[here], axis=0) + delta[before], axis=1)
     return batch.unpack(states)
     ### END SOLUTION
 
@@ -564,7 +600,13 @@ if lesson.ready("viterbi", "viterbi_batch"):
 # %% [markdown] written="decoders" points=6
 # **Model answer.** Viterbi returns N V. Posterior decoding returns N N: at the first position N has 0.4 against 0.35 and 0.25, and at the second N has 0.6. That path has probability 0. Viterbi maximises the chance that the whole sequence is right; posterior decoding maximises the expected number of right tags (1.0 here, against 0.8). The parser needs Viterbi, whose path is always possible.
 #
-# **Rubric.** 1 for N V; 2 for N N with its posteriors; 2 for the two objectives; 1 for choosing Viterbi because the other path can be impossible.
+# **Rubric.**
+#
+# - 1 point: Viterbi returns N V.
+# - 2 points: Posterior decoding returns N N, with its posteriors.
+# - 1 point: Viterbi is best at getting the whole sequence right.
+# - 1 point: Posterior decoding is best at the expected number of right tags.
+# - 1 point: The parser needs Viterbi, since the other path can be impossible.
 
 # %% [markdown]
 # ## What you found
@@ -576,5 +618,6 @@ if lesson.ready("viterbi", "viterbi_batch"):
 # So far the model has been given, or counted from tagged text. Lesson 9 learns one from text alone.
 #
 # **Read on.** Viterbi (1967), *Error bounds for convolutional codes and an asymptotically optimum decoding algorithm*. Rabiner (1989), *A tutorial on hidden Markov models and selected applications in speech recognition*. Goodman (1999), *Semiring parsing*. Jurafsky and Martin, *Speech and Language Processing*, on sequence labelling.
-#
-# Before you hand in: save, then run `hmmcourse check 08_viterbi.ipynb` in a terminal.
+
+# %% tags=["experiment"]
+lesson.progress()

@@ -12,7 +12,7 @@
 #
 # **Time:** about three hours for part 1, the algorithm, and two for part 2, its variants. Both parts are graded. **Before this:** lessons 7 and 8. You met EM in lesson 4; it is explained afresh here.
 #
-# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("count_paths")` in a new cell, with the name of your exercise. Plain loops earn full marks unless an exercise says otherwise.
+# Run the cells in order, and the check after each exercise. If you are stuck, open the hints under the check, one at a time. Plain loops earn full marks unless an exercise says otherwise.
 
 # %% given="setup"
 import time
@@ -20,8 +20,6 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.sparse import csc_array
-from scipy.special import digamma
 
 from hmmcourse import Lesson, data
 from hmmcourse.arrays import Floats, Ints
@@ -29,6 +27,8 @@ from hmmcourse.batch import Batch, pack
 from hmmcourse.examples.hmms import DIARY, ICE_CREAM
 from hmmcourse.examples.l09_baum_welch import Counts
 from hmmcourse.hmm import HMM
+from hmmcourse.own_text import is_english, is_word, warn_if_few
+from hmmcourse.play import l09_baum_welch as play
 from hmmcourse.plots import l09_baum_welch as plots
 
 lesson = Lesson("09_baum_welch")
@@ -46,7 +46,7 @@ viterbi = borrow("08_viterbi", "viterbi")
 # %% [markdown]
 # ## Part 1: learning without labels
 #
-# As before, an HMM has $S$ states and $V$ symbols, start probabilities $\pi_i$, transitions $a_{ij}$, emissions $b_j(o)$ and perhaps STOP probabilities $\omega_i$. A sequence $o = o_1 \dots o_T$ has at least one symbol, and $s = s_1 \dots s_T$ is a path of states. Formulas count from 1 and code from 0.
+# As before, an HMM has $S$ states and $V$ symbols, start probabilities $\pi_i$, transitions $a_{ij}$, emissions $b_j(x)$ for each symbol $x$, and perhaps STOP probabilities $\omega_i$. An observed sequence $o = o_1 \dots o_T$ has at least one symbol, and $s = s_1 \dots s_T$ is a path of states. Formulas count from 1 and code from 0.
 #
 # Our toy world is Jason Eisner's. You want to know the weather of a summer long ago, and all you have is a diary of how many ice creams its author ate each day: 1, 2 or 3. The hidden states are *cold* (state 0) and *hot* (state 1), and one ice cream is symbol 0. Here is the diary, with a first guess at a model.
 
@@ -72,7 +72,7 @@ plots.print_model(ICE_CREAM)
 # |---|---|---|
 # | `start` | `(S,)` | $c(\text{START}, i)$, the sequences that begin in $i$ |
 # | `transition` | `(S, S)` | $c(i, j)$, indexed `[previous, next]` |
-# | `emission` | `(S, V)` | $c(j \text{ emits } o)$, indexed `[state, symbol]` |
+# | `emission` | `(S, V)` | $c(j \text{ emits } x)$, indexed `[state, symbol]` |
 # | `stop` | `(S,)` | $c(i, \text{STOP})$, the sequences that end in $i$ |
 #
 # ### Exercise 1: count labelled sequences (8 points)
@@ -103,7 +103,7 @@ lesson.check("count_paths")
 # %% [markdown]
 # As with the n-grams of lesson 3, the most likely parameters are relative frequencies. Each count is divided by the total of the events that it competes with:
 #
-# $$\pi_i = \frac{c(\text{START}, i)}{\sum_k c(\text{START}, k)}, \qquad b_j(o) = \frac{c(j \text{ emits } o)}{\sum_{o'} c(j \text{ emits } o')}.$$
+# $$\pi_i = \frac{c(\text{START}, i)}{\sum_k c(\text{START}, k)}, \qquad b_j(x) = \frac{c(j \text{ emits } x)}{\sum_{x'} c(j \text{ emits } x')}.$$
 #
 # Transitions need a moment's care. In a model **with STOP**, stopping is one of the ways to leave a state, and competes with the steps:
 #
@@ -181,7 +181,7 @@ for day_27 in (0, 1):
 #
 # Where exercise 1 added a 1, we add a posterior:
 #
-# $$c(\text{START}, i) = \gamma_1(i), \quad c(i, j) = \sum_{t=1}^{T-1} \xi_t(i, j), \quad c(j \text{ emits } o) = \sum_{t \,:\, o_t = o} \gamma_t(j), \quad c(i, \text{STOP}) = \gamma_T(i).$$
+# $$c(\text{START}, i) = \gamma_1(i), \quad c(i, j) = \sum_{t=1}^{T-1} \xi_t(i, j), \quad c(j \text{ emits } x) = \sum_{t \,:\, o_t = x} \gamma_t(j), \quad c(i, \text{STOP}) = \gamma_T(i).$$
 #
 # Each position still contributes a total of 1. So the emission counts sum to $T$ and the transition counts to $T - 1$, which is the quickest way to catch a bug.
 #
@@ -222,6 +222,12 @@ if lesson.ready("expected_counts"):
 #
 # A corpus is many independent sequences. Their log-likelihoods add, and so do their expected counts. Each sequence has its own start and its own end, and its posteriors are divided by its own $p(o)$: an improbable sentence happened once, just as a probable one did. Add the counts first and normalise once, so that a long sentence has more say than a short one.
 #
+# Watch it work on the diary. Press **Next**, and follow day 11, a single ice cream in a hot spell, as the model changes its mind; the likelihood rises at every step. Then go to the last iteration and slide the first guess. Even 0.45 finds the same two kinds of weather. Below 0.4 it finds them with their names exchanged, and at exactly 0.4, where the two states are alike, it never tells them apart. You can rewrite the diary too.
+
+# %% tags=["experiment"]
+play.ice_creams()
+
+# %% [markdown]
 # ### Exercise 4: one iteration (12 points)
 #
 # Run one E step over all the `sequences` and one M step. Return `(new_model, log_likelihood)`, where the log-likelihood is that of all the sequences under the model **that you were given**; the E step finds it anyway. The conventions of exercise 2 hold. An impossible sequence adds no counts, and makes the log-likelihood $-\infty$. Do not change the arguments.
@@ -296,8 +302,12 @@ print("ξ summed over the corpus", pair.round(2), "ln p of each diary", totals.r
 # %% [markdown]
 # `state` has a row of $\gamma$ for each token, in the order of `batch.symbols`, and `pair` is the transition counts, ready-made. The start counts are the sum of the rows `batch.columns[0]`, and the STOP counts that of the rows `batch.last`.
 #
-# What remains is to add up, for each symbol, the rows of all its tokens. Think of a $V \times N$ table with a 1 wherever token $n$ is symbol $o$: that table times `state` is the sum we want. It is nearly all zeros, so make it sparse. `csc_array((values, (rows, columns)), shape=...)` builds such a table; `np.bincount` with `weights`, once for each state, is another good way.
-#
+# What remains is to add up, for each symbol, the rows of all its tokens. Think of a $V \times N$ table with a 1 wherever token $n$ is symbol $x$: that table times `state` is the sum we want. It is nearly all zeros, so make it sparse. `csc_array((values, (rows, columns)), shape=...)` builds such a table; `np.bincount` with `weights`, once for each state, is another good way.
+
+# %% given="sparse"
+from scipy.sparse import csc_array
+
+# %% [markdown]
 # ### Exercise 5: expected counts of a corpus (12 points)
 #
 # Return `(counts, log_likelihood)` as in exercise 3, but summed over all the sequences of `batch`. Call `posteriors_batch` as the cell above does: it takes probabilities, not logarithms, and `model.end` holds $\omega$, or ones if the model has no STOP. An impossible sequence again gives zeros and $-\infty$.
@@ -389,12 +399,13 @@ def best_states(model: HMM, batch: Batch) -> Ints:
 
 # %% tags=["experiment"]
 text = data.load("brown").head(50_000).lower()  # or the path of your own text
-sentences = [words for row in text.sentences if (words := [w for w in row if w.isalpha()])]
+sentences = [words for row in text.sentences if (words := [w for w in row if is_word(w)])]
 stream = "_".join(word for words in sentences for word in words)[:24_000]
 lines, alphabet = encode_all([stream[k : k + 30] for k in range(0, len(stream), 30)])
 seen, held_out = lines[: len(lines) // 2], lines[len(lines) // 2 :]
 letters, blank = pack(seen), flat_model(np.ones((2, len(alphabet))))
 print(f"{text.name}: {stream[:60]}...")
+warn_if_few(len(stream), 24_000, f"letters and spaces in {text.name}")
 
 # %% tags=["experiment"]
 if lesson.ready("maximise", "em_step", "corpus_counts"):
@@ -421,7 +432,7 @@ if lesson.ready("maximise", "corpus_counts"):
         print(f"{bits[-1]:.3f} ", *np.array(alphabet)[model.emission.argmax(axis=0) == rarer])
 
 # %% [markdown]
-# No curve ever rises, as the proof promised. (They all start far above the top of the picture.) But the runs end in different places. EM climbs the hill that it starts on, and the top of that hill may be only a **local optimum**. It can also creep across a plateau for so long that you cannot tell the difference.
+# No curve ever rises, as the proof promised. (They all start far above the top of the picture.) But the runs end in different places. EM runs down into whichever valley it starts above, and the bottom of that valley may be only a **local optimum**. It can also creep across a plateau for so long that you cannot tell the difference.
 #
 # The usual remedy is the one we used: restart several times, and keep the run with the best likelihood. Watch that run take shape.
 
@@ -441,7 +452,11 @@ if lesson.ready("maximise", "corpus_counts"):
 # %% [markdown] written="starts" points=5
 # **Model answer.** (a) Swapping the two states leaves the model unchanged, so every posterior $\gamma_t(i)$ is 1/2 and every $\xi_t(i, j)$ is 1/4. Each state gets half of every letter's count, so both emit the letters' relative frequencies, and the transitions stay uniform. The new model is as symmetric as the old, and the next E step gives the same counts: it is a fixed point, the unigram model. (b) While the states are still nearly alike, a run can creep along a plateau near the unigram level before it drops. A small gain does not mean that an optimum is near, so the rule may stop a run that would have been the best.
 #
-# **Rubric.** 1 for the unigram frequencies; 2 for equal posteriors giving equal counts, and so the same symmetric model; 2 for stopping on a plateau before the drop.
+# **Rubric.**
+#
+# - 1 point: Both states emit the unigram frequencies.
+# - 2 points: Equal posteriors give equal counts, and so the same symmetric model.
+# - 2 points: The rule may stop a run on a plateau, before its drop.
 
 # %% [markdown]
 # ## Zeros stay zero: the two pronunciations of *the*
@@ -466,9 +481,13 @@ may_emit = np.zeros((4, len(vocabulary)))
 for k, word in enumerate(vocabulary):
     may_emit[articles.get(word, [3] if word[0] in "aeiou" else [2]), k] = 1
 frequency = np.bincount(np.concatenate(encoded))
-anchored, prose = flat_model(may_emit / may_emit.sum(axis=0) * frequency), pack(encoded)
+prose = pack(encoded)
+if not is_english(text.tokens):
+    print("Note: the text is not English, so the next cell's result will mean nothing.")
 
+# %% tags=["experiment"]
 if lesson.ready("maximise", "corpus_counts"):
+    anchored = flat_model(may_emit / may_emit.sum(axis=0) * frequency)
     speaker, _ = train(anchored, prose, 80, maximise)
     plots.transitions(anchored, speaker, ["short", "long", "consonant", "vowel"])
     tokens = [word for words in sentences for word in words]
@@ -545,7 +564,11 @@ if lesson.ready("maximise", "corpus_counts"):
 # %% [markdown] written="accuracy" points=6
 # **Model answer.** (a) No. The supervised counts maximise $p(s, o)$ for the true tags. EM maximises $p(o)$, summed over all paths, and never sees the tags. A bigram HMM is a poor model of language, so it can predict words better by using its states for distinctions other than the linguists'. (b) The log-likelihood is a sum over tokens. Splitting a frequent class improves the prediction of thousands of tokens, while a state for a rare class helps a handful. (c) No. Restarts cure search errors, and these are faults of the model and its objective. In (a) the search began at the supervised solution and left it because the likelihood was higher elsewhere.
 #
-# **Rubric.** 2 for joint against marginal likelihood, and so no bug; 2 for gains in proportion to the number of tokens; 2 for telling the objective apart from the search.
+# **Rubric.**
+#
+# - 2 points: No bug: counting maximises the joint likelihood, and EM the marginal one.
+# - 2 points: A state's gain is in proportion to its number of tokens.
+# - 2 points: Restarts mend the search, and these are faults of the objective.
 
 # %% [markdown]
 # ## Part 2: five variations
@@ -554,21 +577,21 @@ if lesson.ready("maximise", "corpus_counts"):
 #
 # ## Output from arcs
 #
-# Lesson 7 also had models that emit on the way from one state to the next. One table then holds the whole model after the start: $r_{ij}(o) = a_{ij}\,b_{ij}(o)$, the probability that state $i$ steps to $j$ *and* emits $o$. A sequence of $T$ symbols has a path of $T + 1$ states $s_0 \dots s_T$, and
+# Lesson 7 also had models that emit on the way from one state to the next. One table then holds the whole model after the start: $r_{ij}(x)$, the probability that state $i$ steps to $j$ *and* emits the symbol $x$. A sequence of $T$ symbols has a path of $T + 1$ states $s_0 \dots s_T$, and
 #
 # $$\alpha_0(i) = \pi_i, \quad \alpha_t(j) = \sum_i \alpha_{t-1}(i)\,r_{ij}(o_t), \qquad \beta_T(j) = 1, \quad \beta_{t-1}(i) = \sum_j r_{ij}(o_t)\,\beta_t(j).$$
 #
-# There is just one kind of event to count: arc $i \to j$ is taken while emitting $o$. Its posterior at position $t$ is $\alpha_{t-1}(i)\,r_{ij}(o_t)\,\beta_t(j) / p(o)$.
+# There is just one kind of event to count: arc $i \to j$ is taken while emitting $x$. Its posterior at position $t$ is $\alpha_{t-1}(i)\,r_{ij}(o_t)\,\beta_t(j) / p(o)$.
 #
 # These products underflow, so scale them. After each forward step, divide the column by its sum $z_t$. Divide the backward step over $o_t$ by the same $z_t$. The scaled $\hat\alpha_{t-1}$ has then been divided by $z_1 \cdots z_{t-1}$ and the scaled $\hat\beta_t$ by $z_{t+1} \cdots z_T$. We need to divide by $p(o) = z_1 \cdots z_T$, and **one factor is still missing**:
 #
-# $$c(i, j, o) = \sum_{t \,:\, o_t = o} \frac{\hat\alpha_{t-1}(i)\;r_{ij}(o_t)\;\hat\beta_t(j)}{z_t}.$$
+# $$c(i, j, x) = \sum_{t \,:\, o_t = x} \frac{\hat\alpha_{t-1}(i)\;r_{ij}(o_t)\;\hat\beta_t(j)}{z_t}.$$
 #
 # By hand: start in state 0, which emits a certain symbol with probability 0.1 on its loop and 0.3 on its way to state 1. If that symbol is the whole sequence, $z_1 = 0.4$ and the two arcs get the counts 0.25 and 0.75.
 #
 # ### Exercise 6: expected counts of arcs (10 points)
 #
-# `start` has shape `(S,)`, and `arcs[i, j, o]` is $r_{ij}(o)$, with shape `(S, S, V)`. There is no STOP. Return the expected counts $c(i, j, o)$, shaped like `arcs`. They sum to $T$, which may be in the thousands; scaling and logarithms are equally welcome. Raise `ValueError` if the sequence is impossible.
+# `start` has shape `(S,)`, and `arcs[i, j, x]` is $r_{ij}(x)$, with shape `(S, S, V)`. There is no STOP. Return the expected counts $c(i, j, x)$, shaped like `arcs`. They sum to $T$, which may be in the thousands; scaling and logarithms are equally welcome. Raise `ValueError` if the sequence is impossible.
 
 
 # %% answer="arc_counts"
@@ -781,29 +804,70 @@ if lesson.ready("fit_gaussians"):
 # %% [markdown] written="floor" points=4
 # **Model answer.** The state's mean moves to that value and its variance shrinks to 0. Its density there, $1/\sqrt{2\pi\sigma^2}$, grows without bound, and so does the likelihood, until the program divides by zero. EM is doing its job, but the maximum is useless. A discrete emission is a probability, at most 1, so the likelihood is bounded.
 #
-# **Rubric.** 1 for the variance going to 0; 2 for the unbounded density and likelihood; 1 for probabilities being at most 1.
+# **Rubric.**
+#
+# - 1 point: The variance goes to 0.
+# - 2 points: The density and the likelihood grow without bound.
+# - 1 point: A probability is at most 1.
 
 # %% [markdown]
 # ## A Bayesian HMM
 #
-# We know something about tags that maximum likelihood does not: their distributions are **sparse**. A tag emits a small part of the vocabulary and is followed by few other tags. A Bayesian HMM says so with a prior over each distribution $\theta$ in the model, a **Dirichlet** prior:
+# We know something about tags that maximum likelihood does not: their distributions are **sparse**. A tag emits a small part of the vocabulary and is followed by few other tags. EM knows no such thing, and happily gives every state a sliver of every word. We shall put that knowledge into the model in three steps.
 #
-# $$p(\theta) \propto \prod_k \theta_k^{\,\eta_k - 1}.$$
+# ### A prior over probabilities
 #
-# With every $\eta_k = 1$, all distributions are equally likely. Below 1, the prior favours those with most entries near 0. After seeing counts $c_k$, the posterior over $\theta$ is again a Dirichlet, with $c_k + \eta_k$ in place of $\eta_k$.
+# Take one distribution of the model, such as one state's emissions, and call its probabilities $\theta_1, \theta_2, \dots$ So far we have looked for their best values. A Bayesian treats them as uncertain, and gives them a prior like any other unknown. The usual one is the **Dirichlet** prior,
 #
-# We would like to average over all $\theta$ rather than choose one, but with hidden states that is intractable. **Variational Bayes** approximates it by treating paths and parameters as independent, and improving each in turn. The result is Baum–Welch with one change. A path's log score was a sum of terms $\ln \theta_k$; now each term is replaced by its average under the Dirichlet posterior. So the M step hands on, in place of relative frequencies, the weights
+# $$p(\theta) \propto \prod_k \theta_k^{\,\eta_k - 1},$$
 #
-# $$w_k = \frac{\exp \Psi(c_k + \eta_k)}{\exp \Psi\big(\sum_l (c_l + \eta_l)\big)},$$
+# where $\propto$ means "in proportion to". Here it is for a state with just two symbols, and the same $\eta$ for both.
+
+# %% tags=["experiment"]
+plots.priors([0.1, 1, 5])
+
+# %% [markdown]
+# With $\eta = 1$, all distributions are equally likely. A larger $\eta$ expects the two symbols to be about equally common. A smaller one expects one of them to take nearly everything, without saying which. That is sparsity.
 #
-# where $\Psi$ is the **digamma** function, a relative of the logarithm. All you need to know about it is in this table:
+# ### Learning from counts
+#
+# Now the state emits symbol $k$ some $c_k$ times, which has the likelihood $\prod_k \theta_k^{\,c_k}$. Bayes' rule multiplies that by the prior, and the exponents simply add. So **the posterior is a Dirichlet again, with $c_k + \eta_k$ in place of $\eta_k$**.
+#
+# Let the counts of three symbols be (3, 1, 0), and $\eta = 0.1$. The cell draws many $\theta$ from that posterior, and averages them in two ways.
+
+# %% tags=["experiment"]
+thetas = np.random.default_rng(0).dirichlet([3.1, 1.1, 0.1], size=200_000)
+print("three of the draws", *(" ".join(f"{p:.6f}" for p in row) for row in thetas[:3]), sep="\n  ")
+print("mean of θ              ", *(f"{p:.6f}" for p in thetas.mean(axis=0)))
+print("exp of the mean of ln θ", *(f"{p:.6f}" for p in np.exp(np.log(thetas).mean(axis=0))))
+
+# %% [markdown]
+# The plain mean is close to $(3.1, 1.1, 0.1) / 4.3$: lesson 4's smoothing, which adds $\eta$ to every count. The second average is far harder on the unseen symbol. In many draws its probability is minute, and those draws drag the logarithm down.
+#
+# ### Hidden states
+#
+# With hidden states we have no counts. We ought to average over all paths and all $\theta$ together, and nobody can. **Variational Bayes** breaks that circle as EM did, by taking turns:
+#
+# | | EM | variational Bayes |
+# |---|---|---|
+# | from the expected counts, find | the best $\theta$ | the Dirichlet posterior over $\theta$ |
+# | in the next E step, score a path by the sum of | its $\ln \theta_k$ | the *means* of its $\ln \theta_k$ |
+#
+# So we can keep all of Baum–Welch, if the M step hands on the second kind of average in place of the relative frequencies. There is no need to draw samples for it, since it has a formula:
+#
+# $$w_k = \exp\big(\text{mean of } \ln \theta_k\big) = \frac{\exp \Psi(c_k + \eta_k)}{\exp \Psi\big(\sum_l (c_l + \eta_l)\big)}.$$
+#
+# $\Psi$ is the **digamma** function, a relative of the logarithm. All you need to know about it is in this table:
+
+# %% given="digamma"
+from scipy.special import digamma
 
 # %%
 for x in (0, 0.1, 0.5, 1, 2, 10, 100):
     print(f"exp Ψ({x:3}) = {np.exp(digamma(x)):8.5f}")
 
 # %% [markdown]
-# Above 1, $\exp \Psi(x)$ is close to $x - \tfrac12$; below, it dives to 0. So every count pays a tax of about a half. Large counts hardly notice, and the small fractions that EM spreads everywhere are wiped out. With the counts (3, 1, 0) and $\eta = 0.1$, the weights are (0.686, 0.172, 0.000008). They sum to less than 1, and are meant to: a state with few counts loses the most, so the rich states get richer.
+# Above 1, $\exp \Psi(x)$ is close to $x - \tfrac12$; below, it dives to 0. So every count pays a tax of about a half. Large counts hardly notice, and the small fractions that EM spreads everywhere are wiped out. For our counts the weights are (0.686, 0.172, 0.000008), as the draws suggested. They sum to less than 1, and are meant to: a state with few counts loses the most, so the rich states get richer.
 #
 # ### Exercise 10: the variational M step (5 points)
 #
@@ -852,7 +916,7 @@ if lesson.ready("maximise", "corpus_counts", "variational_weights"):
 #
 # With no dictionary, it does make the states unequal, and leaves some nearly empty, like the rare tags. But it overshoots: one state swallows far more tokens than any real tag, and many-to-one accuracy **falls**. A prior about the sizes of states says nothing about which words belong in them. These are single runs, so try another seed and another prior before you believe a small difference.
 #
-# For context, on Wall Street Journal text with a full dictionary, published accuracies are 74.7% for EM, 86.8% for a Bayesian HMM trained by sampling, and 90.1% for **contrastive estimation**, which learns to prefer each sentence to slightly scrambled copies of itself. Their data and dictionary differ from ours, so compare those figures only with each other.
+# For context, Goldwater and Griffiths (2007) trained a Bayesian trigram HMM by sampling, and their abstract reports accuracies up to 14 points above maximum likelihood's. That brings it closer to Smith and Eisner's (2005) **contrastive estimation**, which learns to prefer each sentence to slightly scrambled copies of itself. The figures usually quoted for Wall Street Journal text with a full dictionary are 74.7% for EM, 86.8% for the Bayesian HMM and 90.1% for contrastive estimation. We have those at second hand, and have not checked them against the papers' tables. Their data and dictionary differ from ours, so compare them only with each other.
 #
 # ## What you found
 #
@@ -860,8 +924,9 @@ if lesson.ready("maximise", "corpus_counts", "variational_weights"):
 # - That is enough to find vowels, though not from every start. Symmetric starts stay symmetric, and zeros stay zero.
 # - A better likelihood is not a better tagger. What you know about the states has to go into the model, as anchors, a dictionary, a topology, ties or a prior.
 #
-# When tagged text exists, use it. Lesson 10 shows how good a supervised HMM tagger can be.
+# When tagged text exists, use it. Lesson 10 shows how good a supervised HMM tagger can be. When it does not, lesson 13 takes up the story: it builds contrastive estimation, and sets it against both of today's methods.
 #
 # **Read on.** Eisner (2002), *An interactive spreadsheet for teaching the forward-backward algorithm*. Rabiner (1989), *A tutorial on hidden Markov models and selected applications in speech recognition*. Merialdo (1994), *Tagging English text with a probabilistic model*. Johnson (2007), *Why doesn't EM find good HMM POS-taggers?* Goldwater and Griffiths (2007), *A fully Bayesian approach to unsupervised part-of-speech tagging*. Smith and Eisner (2005), *Contrastive estimation: training log-linear models on unlabeled data*.
-#
-# Before you hand in: save, then run `hmmcourse check 09_baum_welch.ipynb` in a terminal.
+
+# %% tags=["experiment"]
+lesson.progress()

@@ -12,20 +12,24 @@
 #
 # **Time:** about five hours. **Before this:** lessons 4 and 8.
 #
-# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("most_frequent_tags")` in a new cell, with the name of your exercise. Plain loops earn full marks throughout.
+# Run the cells in order, and the check after each exercise. If you are stuck, open the hints under the check, one at a time. Plain loops earn full marks throughout.
 
 # %% given="setup"
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from itertools import pairwise, permutations
-from time import process_time
+from copy import copy
+from itertools import chain, pairwise, permutations
+from time import process_time  # noqa: F401  (for timings of your own)
+from typing import Any
 
 import numpy as np
 
 from hmmcourse import Lesson, data
 from hmmcourse.arrays import Floats, Ints
-from hmmcourse.examples.l10_tagging import FISH, FISH_PATHS
+from hmmcourse.examples.l10_tagging import FISH, FISH_PATHS, Metered, Overlay
 from hmmcourse.hmm import Scores, log
+from hmmcourse.own_text import is_english, warn_if_few
+from hmmcourse.play import l10_tagging as play
 from hmmcourse.plots import l10_tagging as plots
 
 Tagged = list[list[tuple[str, str]]]  # sentences of (word, tag)
@@ -58,6 +62,7 @@ lesson = Lesson("10_tagging")
 train, dev, test = data.splits("ewt", tags="xpos")
 vocabulary = set(train.tokens)
 print(f"{train.name}: {len(train.tokens):,} tokens, {len(vocabulary):,} types")
+warn_if_few(len(train.tokens), 10_000, "training tokens")
 plots.ambiguity(train.tagged, train.name)
 
 # %% [markdown]
@@ -327,11 +332,13 @@ def local_scores(words: list[str], counts: dict[str, Floats], totals: Floats) ->
 lesson.check("local_scores")
 
 # %% [markdown]
-# That is a whole model. The decoder is the one from lesson 8, and we only have to cut the table of transitions into its three parts.
+# That is a whole model. The decoder is the one from lesson 8, and we only have to cut the table of transitions into its three parts. Most words allow only a few tags, so `possible_viterbi` steps between just those. It finds the same path, and with a large tag set it finds it far sooner.
 
 # %% given="viterbi"
 from autograder.answers import borrow
 
+viterbi_step = borrow("08_viterbi", "viterbi_step")
+backtrace = borrow("08_viterbi", "backtrace")
 viterbi = borrow("08_viterbi", "viterbi")
 
 
@@ -341,12 +348,23 @@ def bigram_scores(transition: Floats, local: Floats) -> Scores:
     return Scores(transition[-1, :-1], transition[:-1, :-1], local, transition[:-1, -1])
 
 
+def possible_viterbi(scores: Scores) -> list[int]:
+    """A best path, found by looking only at the states whose local score is finite."""
+    states = [(local > -np.inf).nonzero()[0] for local in scores.local]
+    back, best = np.zeros(scores.local.shape, int), (scores.start + scores.local[0])[states[0]]
+    for t, (before, here) in enumerate(pairwise(states), start=1):
+        steps = scores.transition[before[:, None], here]
+        best, winners = viterbi_step(best, steps, scores.local[t][here])
+        back[t][here] = before[winners]
+    return backtrace(back, states[-1][np.argmax(best + scores.stop[states[-1]])])
+
+
 def bigram_tagger(tagged: Tagged, local: Callable[[list[str]], Floats]) -> Tagger:
     """A bigram HMM tagger that gets the emission scores of a sentence from `local`."""
     tags, paths = number_tags(tagged)
     transition = log(bigram_transitions(paths, len(tags), weight=0.95))
     return lambda sentences: [
-        [tags[j] for j in viterbi(bigram_scores(transition, local(words)))[0]]
+        [tags[j] for j in possible_viterbi(bigram_scores(transition, local(words)))]
         for words in sentences
     ]
 
@@ -354,7 +372,7 @@ def bigram_tagger(tagged: Tagged, local: Callable[[list[str]], Floats]) -> Tagge
 def counted_emissions(tagged: Tagged) -> Callable[[list[str]], Floats]:
     """Emission scores straight from the counts of a text."""
     counts = count_tags(tagged, number_tags(tagged)[0])
-    totals = np.sum(list(counts.values()), axis=0)
+    totals = sum(counts.values(), np.zeros(1))
     return lambda words: local_scores(words, counts, totals)
 
 
@@ -395,6 +413,11 @@ if lesson.ready("bigram_transitions", "word_shape", "local_scores"):
 # | *g* | 1, 2 | $(2 + 0.44) / (3 + 1) = 0.61$ |
 # | *ng* | 1, 2 | $(2 + 0.61) / (3 + 1) = 0.6525$ |
 # | *t* | 1, 0 | $(0 + 0.44) / (1 + 1) = 0.22$ |
+#
+# Here is that table for any word that you type. Each letter pulls the estimate towards the words that share the ending. Raise $k$, and the prior holds on for longer; lower it, and a single word can decide. Then press **More words**, and compare *glorping*, *glorped* and *glorpness*. At which letter does each make up its mind?
+
+# %% tags=["experiment"]
+play.suffix_evidence()
 
 # %% [markdown]
 # ### Exercise 5: the suffix model (12 points)
@@ -444,30 +467,41 @@ if lesson.ready("suffix_model"):
 # %% given="word-model"
 def word_model(tagged: Tagged, any_case: bool = True) -> Callable[[list[str]], Floats]:
     """A function from T words, known or not, to p(tag | word), shape (T, S)."""
-    tags = sorted({tag for sentence in tagged for _, tag in sentence})
-    exact = count_tags(tagged, tags)
-    prior = np.sum(list(exact.values()), axis=0) / sum(map(len, tagged))
-    caseless: dict[str, Floats] = {}
+    tags, paths = number_tags(tagged)
+    prior, words = tag_prior(paths), (word for sentence in tagged for word, _ in sentence)
+    exact: dict[str, dict[int, int]] = defaultdict(dict)  # only the counts that are not 0
+    caseless: dict[str, dict[int, int]] = defaultdict(dict)
+    for (word, j), count in Counter(zip(words, chain.from_iterable(paths))).items():
+        exact[word][j] = count
+        if any_case:
+            caseless[word.lower()][j] = caseless[word.lower()].get(j, 0) + count
     rare: dict[str, list[tuple[str, int]]] = defaultdict(list)
     for word, counts in exact.items():
-        if any_case:
-            caseless[word.lower()] = caseless.get(word.lower(), 0) + counts
-        if counts.sum() <= 10:
-            rare[word_shape(word, False)] += [
-                (word.lower(), j) for j in counts.nonzero()[0].tolist()
-            ]
-    endings = {shape: suffix_model(pairs, prior, 4, strength=5) for shape, pairs in rare.items()}
+        if sum(counts.values()) <= 10:
+            rare[word_shape(word, False)] += [(word.lower(), j) for j in counts]
+    longest = 4  # or fewer letters, if a vector for every suffix would fill the memory
+    while len({word[-longest:] for word in exact}) * len(tags) > 15_000_000 and longest > 1:
+        longest -= 1
+    endings = {shape: suffix_model(pairs, prior, longest, 5) for shape, pairs in rare.items()}
 
     def by_ending(word: str) -> Floats:
-        model, suffix = endings.get(word_shape(word, False), {"": prior}), word.lower()[-4:]
+        model, suffix = endings.get(word_shape(word, False)) or {"": prior}, word.lower()[-4:]
         while suffix not in model:
             suffix = suffix[1:]
         return model[suffix]
 
+    def table(seen: dict[str, dict[int, int]], words: list[str]) -> Floats:
+        counts = np.zeros((len(words), len(tags)))
+        for t, word in enumerate(words):
+            if word in seen:
+                for j, count in seen[word].items():
+                    counts[t, j] = count
+        return counts
+
     def guess(words: list[str]) -> Floats:
-        p, unseen = np.array([by_ending(word) for word in words]), np.zeros(len(tags))
-        p = refine(p, np.array([caseless.get(word.lower(), unseen) for word in words]), 3)
-        return refine(p, np.array([exact.get(word, unseen) for word in words]), 0.5)
+        p = np.array([by_ending(word) for word in words])
+        p = refine(p, table(caseless, [word.lower() for word in words]), 3)
+        return refine(p, table(exact, words), 0.5)
 
     return guess
 
@@ -479,7 +513,7 @@ def refine(p: Floats, counts: Floats, strength: float) -> Floats:
 
 def tag_prior(paths: list[list[int]]) -> Floats:
     """p(tag): each tag's share of the tokens."""
-    counts = np.bincount(np.concatenate(paths))
+    counts = np.bincount(list(chain.from_iterable(paths)))
     return counts / counts.sum()
 
 
@@ -500,8 +534,8 @@ if lesson.ready("word_shape", "suffix_model"):
         "Glorpton",
         "4,096",
     ]
-    if train.stand_in:
-        invented = ["zımbık", "zımbıklar", "zımbıyor", "zımbımıştır", "Zımbıkistan", "4096"]
+    if not is_english(train.tokens):  # then take real words that training never showed
+        invented = list(dict.fromkeys(unknown))[:8] or dev.tokens[:8]
     plots.guesses(invented, tags, guess(invented))
 
 # %% [markdown]
@@ -537,17 +571,32 @@ lesson.check("bayes_scores")
 
 # %% [markdown]
 # The word model now supplies the emissions of *every* word, so nothing is pooled and known words are smoothed too. We try it without the step for the word in any case, and then with it.
+#
+# Some tag sets are far larger than ours. Czech tags record case, gender, number and more, and a treebank can have a thousand of them, hundreds of which may pass the cutoff. For such sets, `shortlist` keeps only each word's twelve likeliest.
+
+
+# %% given="shortlist"
+MANY_STATES = 130
+
+
+def shortlist(guesses: Floats) -> Floats:
+    """The guesses as they are or, in a large tag set, with 0 for all but twelve in each row."""
+    if guesses.shape[1] <= MANY_STATES:
+        return guesses
+    kept, places = np.zeros(guesses.shape), np.argpartition(-guesses, 12)[:, :12]
+    np.put_along_axis(kept, places, np.take_along_axis(guesses, places, 1), 1)
+    return kept
 
 
 # %% tags=["experiment"]
 def guessed_emissions(guess: Callable[[list[str]], Floats]) -> Callable[[list[str]], Floats]:
     """Emission scores from a word model of the training text."""
-    return lambda words: bayes_scores(guess(words), prior, cutoff=0.003)
+    return lambda words: bayes_scores(shortlist(guess(words)), prior, cutoff=0.003)
 
 
 if lesson.ready("bigram_transitions", "word_shape", "suffix_model", "bayes_scores"):
-    case_bound = word_model(train.tagged, any_case=False)
-    climb("+ suffixes", bigram_tagger(train.tagged, guessed_emissions(case_bound)))
+    case_bound = guessed_emissions(word_model(train.tagged, any_case=False))
+    climb("+ suffixes", bigram_tagger(train.tagged, case_bound))
     climb("+ the word in any case", bigram_tagger(train.tagged, guessed_emissions(guess)))
 
 # %% [markdown]
@@ -701,26 +750,27 @@ def beam_viterbi(
     """The best tags for one sentence under a trigram model, and their log score."""
     ### BEGIN SOLUTION
     boundary = len(transition) - 1
-    delta = {(boundary, boundary): 0.0}
-    psi = []  # for each word: (i, j) -> the h of the best path that ends in h, i, j
+    # A column maps each pair (i, j) to a cell: its delta, i, j, and the cell that it came from.
+    column: dict[tuple[int, int], Any] = {(boundary, boundary): (0.0, boundary, boundary, None)}
+    top, nothing = 0.0, -np.inf
     for candidates in lattice:
-        floor = max(delta.values()) - beam
-        column: dict[tuple[int, int], float] = {}
-        back = {}
-        for (h, i), so_far in delta.items():
-            if so_far >= floor:
+        cells, floor = column.values(), top - beam
+        column, top = {}, nothing
+        for cell in cells:
+            if cell[0] >= floor:
+                so_far, h, i, _ = cell
                 step = transition[h][i]
                 for j, emission in candidates.items():
                     score, pair = so_far + step[j] + emission, (i, j)
-                    if pair not in column or score > column[pair]:
-                        column[pair], back[pair] = score, h
-        delta = column
-        psi.append(back)
-    best, i, j = max((score + transition[i][j][boundary], i, j) for (i, j), score in delta.items())
-    path = []
-    for back in reversed(psi):
-        path.append(j)
-        i, j = back[i, j], i
+                    if pair not in column or score > column[pair][0]:
+                        column[pair] = score, i, j, cell
+                        if score > top:
+                            top = score
+    best, pair = max([(c[0] + transition[i][j][boundary], (i, j)) for (i, j), c in column.items()])
+    path, cell = [], column[pair]
+    while cell[3]:
+        path.append(cell[2])
+        cell = cell[3]
     return path[::-1], best
     ### END SOLUTION
 
@@ -729,11 +779,55 @@ def beam_viterbi(
 lesson.check("beam_viterbi")
 
 # %% [markdown]
+# ### A thousand tags
+#
+# Your arrays have a cell for every trigram. With a thousand tags that is a billion cells, or 8 GB, of which a treebank fills fewer than one in ten thousand. So for a large tag set we keep only the trigrams that occur, in a `Counter`, as lesson 3 did for words.
+#
+# After most histories, $p(j \mid h, i)$ does not depend on $h$ at all, so they can all share one row. A history that was seen gets an `Overlay`: a dict of its few trigrams, which passes any other $j$ on to a shared row. Your decoder reads `transition[h][i][j]` and cannot tell the difference.
+
+
+# %% given="sparse-trigrams"
+def sparse_trigrams(paths: list[list[int]], n_tags: int) -> tuple[Floats, list[Overlay]]:
+    """The lambdas and the log transitions of exercises 7 to 9, with no cube of all trigrams."""
+    padded = ([n_tags, n_tags, *path, n_tags] for path in paths)
+    seen = Counter(gram for path in padded for gram in zip(path, path[1:], path[2:]))
+    grams, counts = np.array(list(seen)).T, np.array(list(seen.values()), dtype=float)
+
+    def pooled(*axes: int) -> Floats:
+        """For each trigram, the total count of those that agree with it on these axes."""
+        group = np.unique(grams[list(axes)], axis=1, return_inverse=True)[1].ravel()
+        return np.bincount(group, counts)[group]
+
+    events = np.array([pooled(2), pooled(1, 2), counts])
+    histories = np.array([np.full(len(seen), counts.sum()), pooled(1), pooled(0, 1)])
+    favourite = np.argmax((events - 1) / np.maximum(histories - 1, 1), axis=0)
+    lambdas = np.bincount(favourite, counts, minlength=3) / counts.sum()
+
+    bigram = bigram_transitions(paths, n_tags, 1.0)
+    lower = lambdas[0] * np.asarray(bigram_transitions(paths, n_tags, 0.0)) + lambdas[1] * bigram
+    after_seen, after_unseen = (
+        [row.data for row in log(table)] for table in (lower, lower + lambdas[2] * bigram)
+    )
+    transition = [Overlay(after_unseen) for _ in range(n_tags + 1)]
+    for (h, i, j), score in zip(seen, log(lambdas @ (events / histories)).tolist()):
+        transition[h].setdefault(i, Overlay(after_seen[i]))[j] = score
+    return lambdas, transition
+
+
+# %%
+if lesson.ready("bigram_transitions"):
+    sparse_lambdas, sparse_table = sparse_trigrams(FISH_PATHS, 3)
+    print("lambdas:", np.round(sparse_lambdas, 4))
+    print(f"p(V | D, N) = {np.exp(sparse_table[0][1][2]):.4f}")
+
+# %% [markdown]
+# Those are the figures that your arrays gave.
+#
 # ### Capital letters, and the whole tagger
 #
 # TnT has one more idea. Capitalised words keep different company: after *Bank*/NNP *of*/IN another name is likely. So it splits each tag into two **states**, one for capitalised words and one for the rest, and lets the transitions learn the difference. A word can only be in the states that match its own first letter. So $p(\text{state} \mid w)$ is $p(\text{tag} \mid w)$ for those and 0 for the others, and Bayes' rule divides it by the prior of the *state*.
 #
-# The cell below joins seven of your functions together. It scores each distinct word once, however often the word occurs.
+# The cell below joins your functions together. It scores each distinct word once, however often the word occurs.
 
 
 # %% given="trigram-tagger"
@@ -747,9 +841,13 @@ class TrigramTagger:
         self.tag_of = [state[:-1] for state in states]
         self.mark_of = np.array([state[-1] for state in states])
         self.guess, self.prior = word_model(tagged), tag_prior(paths)
-        counts = count_trigrams(paths, len(states))
-        self.lambdas = deleted_interpolation(counts)
-        self.transition = log(trigram_transitions(counts, self.lambdas)).tolist()
+        self.transition: Any
+        if len(states) > MANY_STATES:
+            self.lambdas, self.transition = sparse_trigrams(paths, len(states))
+        else:
+            counts = np.asarray(count_trigrams(paths, len(states)), dtype=np.int64)
+            self.lambdas = deleted_interpolation(counts)
+            self.transition = log(trigram_transitions(counts, self.lambdas)).tolist()
 
     def mark(self, word: str) -> str:
         """A state's name is its tag and one more character: ^ if capitalised, _ if not."""
@@ -757,26 +855,34 @@ class TrigramTagger:
 
     def candidates(self, words: list[str], cutoff: float) -> dict[str, dict[int, float]]:
         """For each word, the states worth trying and their emission scores."""
-        fits = np.array([self.mark(word) for word in words])[:, None] == self.mark_of
         columns = np.unique(self.tag_of, return_inverse=True)[1]  # each state's tag number
-        scores = bayes_scores(self.guess(words)[:, columns] * fits, self.prior, cutoff)
         found: dict[str, dict[int, float]] = {word: {} for word in words}
-        rows, states = np.isfinite(scores).nonzero()
-        for row, state, score in zip(rows.tolist(), states.tolist(), scores[rows, states].tolist()):
-            found[words[row]][state] = score
+        alike = defaultdict(list)
+        for word in found:
+            alike[self.mark(word)].append(word)
+        for mark, group in alike.items():
+            states = np.flatnonzero(self.mark_of == mark)
+            for k in range(0, len(group), 500):  # small tables are quicker, and fit any memory
+                some = group[k : k + 500]
+                guesses = shortlist(self.guess(some).take(columns[states], axis=1))
+                scores = np.asarray(bayes_scores(guesses, self.prior[states], cutoff))
+                rows, places = np.isfinite(scores).nonzero()
+                kept = zip(rows.tolist(), states[places].tolist(), scores[rows, places].tolist())
+                for row, state, score in kept:
+                    found[some[row]][state] = score
         return found
 
     def __call__(
         self, sentences: list[list[str]], beam: float = 3, cutoff: float = 0.003
     ) -> list[list[str]]:
-        options = self.candidates(list({word for words in sentences for word in words}), cutoff)
+        options = self.candidates(list(set().union(*sentences)), cutoff)
         lattices = ([options[word] for word in words] for words in sentences)
         paths = (beam_viterbi(self.transition, lattice, beam)[0] for lattice in lattices)
         return [[self.tag_of[state] for state in path] for path in paths]
 
 
 # %% tags=["experiment"]
-PARTS = ["word_shape", "suffix_model", "bayes_scores", "count_trigrams"]
+PARTS = ["bigram_transitions", "word_shape", "suffix_model", "bayes_scores", "count_trigrams"]
 PARTS += ["deleted_interpolation", "trigram_transitions", "beam_viterbi"]
 
 
@@ -789,29 +895,30 @@ if lesson.ready(*PARTS):
     print(f"{np.mean([len(options[word]) for word in dev.tokens]):.1f} candidates for each token")
 
 # %% [markdown]
-# How wide must the beam be? A beam of 0 keeps only the best pair of each column, which is greedy search. Scores are natural logarithms (*nats*), so a beam of 3, the default above, keeps whatever is within a factor of $e^3 \approx 20$ of it.
+# How wide must the beam be? A beam of 0 keeps only the best pair of each column, which is greedy search. Scores are natural logarithms (*nats*), so a beam of 3, the default above, keeps whatever is within a factor of $e^3 \approx 20$ of it. To measure the work without a clock, we hand your decoder a `Metered` table, which counts how many transition scores are read from it.
 
 # %% tags=["experiment"]
 if lesson.ready(*PARTS):
     exact = tagger(dev.sentences, beam=np.inf)
-    beams, accuracies, changed, speeds = [0, 1, 2, 3, 5, 8], [], [], []
+    beams, accuracies, changed, reads = [0, 1, 2, 3, 5, 8], [], [], []
     for beam in beams:
-        began = process_time()
-        predicted = tagger(dev.sentences, beam=beam)
-        speeds.append(len(dev.tokens) / (process_time() - began))
+        watched = copy(tagger)
+        watched.transition = Metered(tagger.transition)
+        predicted = watched(dev.sentences, beam=beam)
+        reads.append(watched.transition.reads / len(dev.tokens))
         accuracies.append(accuracy(predicted, dev, vocabulary)["all"])
         changed.append(100 * float(np.mean([a != b for a, b in zip(predicted, exact)])))
-    plots.beams(beams, accuracies, changed, speeds)
+    plots.beam_work(beams, accuracies, changed, reads)
 
 # %% [markdown]
-# Accuracy levels off while some sentences still differ from the exact search. Those **search errors** cost almost nothing, because they happen where the model could barely choose anyway. (Each speed is a single timing, so that curve wobbles.)
+# Accuracy levels off while some sentences still differ from the exact search. Those **search errors** cost almost nothing, because they happen where the model could barely choose anyway. The work goes on growing after the accuracy has stopped, but even a wide beam reads only a few scores for each word, where a dense decoder would read over a hundred thousand.
 #
 # ## What each idea added
 #
 # Here is the whole climb, on the development text.
 
 # %% tags=["experiment"]
-if lesson.ready("most_frequent_tags", *PARTS):
+if lesson.ready("most_frequent_tags", "local_scores", *PARTS):
     plots.print_accuracies(ladder)
     plots.ladder(ladder, dev.name)
 
@@ -830,16 +937,21 @@ if lesson.ready("most_frequent_tags", *PARTS):
     )
 
 # %% [markdown]
-# For comparison, here are other taggers trained and tested on the same parts of the English Web Treebank, and the figures usually quoted for the *Wall Street Journal*. Edited newspaper text, with five times as much training data, is an easier task: compare within a column, never across.
+# For comparison, here are other taggers that we trained and tested on the same parts of the English Web Treebank.
 #
-# | tagger | web text, Penn tags (unknown words) | web text, universal tags | *Wall Street Journal* (unknown words) |
-# |---|---|---|---|
-# | most frequent tag | 83.82 (22.1) | 86.20 | about 90 |
-# | NLTK 3.10's bigram HMM | 86.28 (23.8) | 87.62 | |
-# | a plain trigram HMM | | | about 95 (55) |
-# | TnT (on web text, NLTK 3.10's) | 92.68 (68.6) | 92.59 | 96.2 (86.0) |
-# | maximum entropy | | | 96.9 |
-# | neural networks | | | 97.5 |
+# | tagger | Penn tags (unknown words) | universal tags |
+# |---|---|---|
+# | most frequent tag | 83.82 (22.1) | 86.20 |
+# | NLTK 3.10's bigram HMM | 86.28 (23.8) | 87.62 |
+# | NLTK 3.10's TnT | 92.68 (68.6) | 92.59 |
+#
+# Published figures are mostly for the *Wall Street Journal*. Edited newspaper text, with five times as much training data, is an easier task, so do not compare across the two tables. Even within this one, the papers divide the text in different ways.
+#
+# | tagger | Penn tags (unknown words) | source |
+# |---|---|---|
+# | TnT | 96.7 (85.5) | Brants (2000), by tenfold cross-validation; as quoted in the ACL wiki's *POS Tagging (State of the art)* |
+# | maximum entropy | 96.86 (86.91) | Toutanova and Manning (2000), abstract |
+# | a bidirectional LSTM with a CRF, as in lesson 14 | 97.55 | Ma and Hovy (2016); as listed at nlpprogress.com |
 #
 # ### Reading the errors
 #
@@ -861,7 +973,14 @@ if lesson.ready(*PARTS):
 #
 # On known words, VB is taken for VBP, because nearly all verbs have one form for both. What settles it is whether *to*, a modal or *do* governs the verb. The model sees two tags back and no earlier *words*: *do* and *think* are both VBP, and in *do the new tenants need* the auxiliary is too far away. More text cannot cure that; it needs a model with other features.
 #
-# **Rubric.** For each of two confusions: 1 point for evidence that would settle it, and 1 point for saying, with a reason that refers to the model's independence assumptions or its vocabulary, whether more text would help. Accept any confusion that the student's output shows.
+# **Rubric.**
+#
+# - 1 point: For a confusion on unknown words, evidence that would settle it.
+# - 1 point: Whether more text would help there, with a reason.
+# - 1 point: For a confusion on known words, evidence that would settle it.
+# - 1 point: Whether more text would help there, with a reason.
+#
+# Accept any confusion that the student's output shows. A reason must refer to the model's independence assumptions or to its vocabulary.
 
 # %% [markdown]
 # ## A second language
@@ -869,7 +988,7 @@ if lesson.ready(*PARTS):
 # Nothing in the tagger is English except our choice of constants. Turkish builds long words from chains of suffixes, so the same amount of text leaves more words unknown. To compare fairly, we give both languages universal tags and the same number of training tokens.
 
 # %% tags=["experiment"]
-if lesson.ready("most_frequent_tags", "bigram_transitions", "local_scores", *PARTS):
+if lesson.ready("most_frequent_tags", "local_scores", *PARTS):
     languages = [data.splits(name, tags="upos")[:2] for name in ("turkish", "ewt")]
     size = min(len(part.tokens) for part, _ in languages)
     for whole, held_out in languages[: 1 if train.stand_in else 2]:
@@ -901,6 +1020,8 @@ if lesson.ready("most_frequent_tags", "bigram_transitions", "local_scores", *PAR
 words = ["colorless", "green", "ideas", "sleep", "furiously"]
 if train.stand_in:
     words = ["renksiz", "yeşil", "fikirler", "öfkeyle", "uyur"]  # the same sentence in Turkish
+elif not is_english(train.tokens):  # five words in a row from your own text
+    words = list(dict.fromkeys(max(dev.sentences, key=len)))[:5]
 bigrams = Counter(pair for s in train.sentences for pair in pairwise(["", *s, ""]))  # "" is #
 unigrams = Counter(train.tokens) + Counter({"": len(train.sentences)})
 smoothed_total = unigrams.total() + len(unigrams) + 1
@@ -938,7 +1059,11 @@ if lesson.ready("bigram_transitions", "word_shape", "suffix_model", "bayes_score
 #
 # It cannot check a dependency that is longer than its history, or that its tags do not record. *The keys to the cabinet is lost* scores at least as well as *The keys to the cabinet are lost*, because the verb's tag sees only the singular *cabinet*.
 #
-# **Rubric.** 2 points: tags let unseen word pairs share the counts of tag pairs. 1 point: the suffix model (or word ending) handles the unknown word. 1 point: a valid example, with its reason (a long dependency, or a distinction that the tags lack, such as *a* against *an*).
+# **Rubric.**
+#
+# - 2 points: Tags let unseen pairs of words share the counts of pairs of tags.
+# - 1 point: The suffix model, or the word's ending, deals with the unknown word.
+# - 1 point: A valid example with its reason: a long dependency, or a distinction that the tags lack, such as *a* against *an*.
 
 # %% [markdown]
 # ## What you found
@@ -949,6 +1074,7 @@ if lesson.ready("bigram_transitions", "word_shape", "suffix_model", "bayes_score
 # - With few candidates and a beam, a trigram decoder does only a handful of additions for each word.
 # - What remains needs evidence that an HMM cannot easily take in, such as the neighbouring *words*. Lesson 11 builds a model that can.
 #
-# **Read on.** Brants (2000), *TnT: a statistical part-of-speech tagger*, is short and you have now built most of it. Bikel, Schwartz and Weischedel (1999), *An algorithm that learns what's in a name*, has the shape classes. Manning (2011), *Part-of-speech tagging from 97% to 100%: is it time for some linguistics?*, sorts the errors that are left. Pereira (2000), *Formal grammar and information theory: together again?*, answers Chomsky's *Syntactic Structures* (1957).
-#
-# Before you hand in: save, then run `hmmcourse check 10_tagging.ipynb` in a terminal.
+# **Read on.** Brants (2000), *TnT: a statistical part-of-speech tagger*, is short and you have now built most of it. Bikel, Schwartz and Weischedel (1999), *An algorithm that learns what's in a name*, has the shape classes. Toutanova and Manning (2000), *Enriching the knowledge sources used in a maximum entropy part-of-speech tagger*. Ma and Hovy (2016), *End-to-end sequence labeling via bi-directional LSTM-CNNs-CRF*. Manning (2011), *Part-of-speech tagging from 97% to 100%: is it time for some linguistics?*, sorts the errors that are left. Pereira (2000), *Formal grammar and information theory: together again?*, answers Chomsky's *Syntactic Structures* (1957).
+
+# %% tags=["experiment"]
+lesson.progress()

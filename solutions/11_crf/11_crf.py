@@ -13,7 +13,7 @@
 #
 # **Time:** about five hours. **Before this:** lessons 7 and 8, the idea of lesson 6, and partial derivatives. The code that you need from those lessons is given here.
 #
-# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("spans_to_bio")` in a new cell, with the name of your exercise. Plain loops earn full marks unless an exercise says otherwise. You may call your earlier answers: a mistake in one of them costs marks only in its own exercise.
+# Run the cells in order, and the check after each exercise. If you are stuck, open the hints under the check, one at a time. Plain loops earn full marks unless an exercise says otherwise. You may call your earlier answers: a mistake in one of them costs marks only in its own exercise.
 
 # %% given="setup"
 import itertools
@@ -43,6 +43,7 @@ from hmmcourse.examples.l11_crf import (
     unflatten,
 )
 from hmmcourse.hmm import HMM, Scores, log
+from hmmcourse.play import l11_crf as play
 from hmmcourse.plots import l11_crf as plots
 
 lesson = Lesson("11_crf")
@@ -162,15 +163,16 @@ if lesson.ready("span_f1"):
 #
 # Our data comes from the Universal NER project (Mayhew et al.), whose annotators marked the entities in blogs, reviews, emails, news and more. It is small and untidy: many writers do not trouble with capitals. With no network you get a notice and Turkish names instead; everything runs, but our remarks on the results may not hold.
 #
-# To try ideas of your own, keep away from the test data: change the first line below to `train, test, _ = data.splits("ner", tags="ner")`, which puts a development part in the place of `test`. That part is small, so a point or two of $F_1$ may be luck. A path in place of `"ner"` reads your own file.
+# As in lesson 10, we compare ideas and read errors on a development part, and open the test part once, at the end. The development part is small, so a few points of $F_1$ there may be luck. A path in place of `"ner"` reads your own file.
 
 # %% tags=["experiment"]
-train, test = data.load("ner-train", tags="ner"), data.load("ner-test", tags="ner")
+train, dev, test = data.splits("ner", tags="ner")
+unseen = data.Corpus("dev, then test", dev.sentences + test.sentences)  # the words, with no tags
 tag_names = sorted({tag for row in train.tags for tag in row}, key=lambda tag: (tag[2:], tag))
 true_paths = [[tag_names.index(tag) for tag in row] for row in train.tags]
-outside = np.mean([tag == "O" for row in test.tags for tag in row])
-print(train, test, f"tags: {' '.join(tag_names)}", sep="\n")
-print(f"always saying O gets {outside:.1%} of the test words right, and an F1 of 0")
+outside = np.mean([tag == "O" for row in dev.tags for tag in row])
+print(train, dev, test, f"tags: {' '.join(tag_names)}", sep="\n")
+print(f"always saying O gets {outside:.1%} of the dev words right, and an F1 of 0")
 
 # %% [markdown]
 # Every model today will turn a sentence into `Scores`, so one decoder serves them all. Here it is, from lesson 8. A path's score is `start` for its first tag, `local[t, j]` for tag $j$ at each position $t$, `transition[i, j]` for each step from $i$ to $j$ and `stop` for its last tag, all added up. Logarithms are natural; formulas count positions from 1, and code from 0.
@@ -216,18 +218,20 @@ def hmm_trellises(train: data.Corpus, test: data.Corpus, tags: Sequence[str]) ->
 print([word_shape(word) for word in ["Ouagadougou", "NATO", "McCoy", "U.S.", "1843", "to"]])
 
 # %% tags=["experiment"]
-predictions: dict[str, list[list[str]]] = {}
+on_dev: dict[str, list[list[str]]] = {}
+on_test: dict[str, list[list[str]]] = {}
 
 
 def evaluate(name: str, trellises: Sequence[Scores]) -> None:
-    """Decode the test sentences, keep the tags for later, and print how good they are."""
-    predictions[name] = [[tag_names[j] for j in viterbi(scores)[0]] for scores in trellises]
-    precision, recall, f1 = span_f1(test.tags, predictions[name])
-    print(f"{name}: precision {precision:.1%}, recall {recall:.1%}, F1 {100 * f1:.1f}")
+    """Tag the unseen sentences. Score the development part, and put the rest by for the end."""
+    rows = [[tag_names[j] for j in viterbi(scores)[0]] for scores in trellises]
+    on_dev[name], on_test[name] = rows[: len(dev.tags)], rows[len(dev.tags) :]
+    precision, recall, f1 = span_f1(dev.tags, on_dev[name])
+    print(f"{name}, on dev: precision {precision:.1%}, recall {recall:.1%}, F1 {100 * f1:.1f}")
 
 
 if lesson.ready("span_f1"):
-    evaluate("HMM", hmm_trellises(train, test, tag_names))
+    evaluate("HMM", hmm_trellises(train, unseen, tag_names))
 
 # %% [markdown]
 # ## Generative and discriminative
@@ -390,7 +394,7 @@ def fit(loss: Callable, training: TrainingSet, l2: float = 0.1, steps: int = 100
 
 # %% tags=["experiment"]
 def prepare(describe: Callable) -> tuple[list[str], TrainingSet, list[csr_array]]:
-    """The features seen in training, the training set, and a matrix for each test sentence."""
+    """The features seen in training, the training set, and a matrix for each unseen sentence."""
 
     def rows(words: Sequence[str]) -> list[list[str]]:
         return [describe(words, t) for t in range(len(words))]
@@ -398,14 +402,15 @@ def prepare(describe: Callable) -> tuple[list[str], TrainingSet, list[csr_array]
     described = [row for words in train.sentences for row in rows(words)]
     number = {name: k for k, name in enumerate(dict.fromkeys(itertools.chain(*described)))}
     training = training_set(feature_matrix(described, number), true_paths, len(tag_names))
-    return list(number), training, [feature_matrix(rows(words), number) for words in test.sentences]
+    matrices = [feature_matrix(rows(words), number) for words in unseen.sentences]
+    return list(number), training, matrices
 
 
 if lesson.ready("span_f1", "word_features", "memm_scores"):
-    feature_names, training, test_features = prepare(word_features)
+    feature_names, training, plain_matrices = prepare(word_features)
     print(f"{len(feature_names):,} features, {len(flatten(training.observed)):,} weights")
     memm = fit(memm_loss, training)
-    evaluate("MEMM", [memm_scores(linear_scores(memm, x)) for x in test_features])
+    evaluate("MEMM", [memm_scores(linear_scores(memm, x)) for x in plain_matrices])
 
 # %% [markdown]
 # ## The CRF: normalise once
@@ -426,6 +431,12 @@ if lesson.ready("span_f1", "word_features", "memm_scores"):
 # | CRF | 0.05 | **0.45** | 0.2 | 0.3 |
 # | MEMM | 0.02 | 0.18 | 0.32 | **0.48** |
 #
+# Here is *Lincoln Motors* under both models. Slide the evidence that *Motors* gives for I-ORG. In the CRF it flows back and changes the tag of *Lincoln*; in the MEMM nothing moves. Is that only because the MEMM has no choice at the second word? Open the crossing arcs, and watch its first column again.
+
+# %% tags=["experiment"]
+play.label_bias()
+
+# %% [markdown]
 # $Z(o)$ is called the **partition function**. It is the same for all paths, so decoding can ignore it: `viterbi` on the raw scores finds the most probable path. Training needs it, and it is a sum of $S^T$ terms. But you have met this sum. The forward algorithm adds up a product along every path, and never relied on the factors being probabilities. Given an HMM's scores it returns $\ln p(o)$; given a CRF's, $\ln Z(o)$.
 #
 # Here is lesson 7's code. `posteriors(scores)` returns three things: $\gamma_t(j) = p(s_t = j \mid o)$ with shape `(T, S)`; $\xi_t(i, j) = p(s_t = i, s_{t+1} = j \mid o)$ with shape `(T - 1, S, S)`; and the logarithm of the total over all paths. We shall come to `posteriors_batch` later.
@@ -615,7 +626,12 @@ if lesson.ready("memm_scores", "crf_loss"):
 # %% [markdown] written="label_bias" points=6
 # **Model answer.** (a) The first tag's distribution is a softmax over scores that look only at *Lincoln*. Every later step is normalised, so the continuations of each first tag sum to 1 whatever the second word is; they can divide its probability but not change it. Training can only match the 1 in 4 of the data. (b) The CRF normalises over whole paths. *Motors* raises the score of the paths through I-ORG, the transition weight ties I-ORG to B-ORG, and those paths take probability from the others through the shared $Z$. In forward-backward terms, $\beta_1$ differs between the tags, while under the MEMM's step probabilities it is 1 for all. (c) `next=motors`, which shows the evidence to the first decision. It fails when the telling word lies beyond the window, as in *Lincoln Park Motors*, or when training never showed it as a next word.
 #
-# **Rubric.** 2 for local normalisation making the continuations sum to 1; 2 for competition between whole paths, by way of the transition and $Z$ or $\beta$; 1 for the next word; 1 for a case where it is not enough.
+# **Rubric.**
+#
+# - 2 points: Local normalisation makes the continuations sum to 1.
+# - 2 points: In the CRF whole paths compete, by way of the transition and $Z$ or $\beta$.
+# - 1 point: The feature for the next word would rescue the MEMM.
+# - 1 point: A case where it is not enough.
 
 # %% [markdown]
 # Now the real thing, with the same features and regulariser as the MEMM. It takes a few seconds. A hundred steps stop a little short of the minimum, so two right answers may differ by a few tenths in $F_1$.
@@ -625,7 +641,7 @@ if lesson.ready("memm_scores", "crf_loss"):
 # %% tags=["experiment"]
 if lesson.ready("span_f1", "word_features", "memm_scores", "crf_loss"):
     crf = fit(crf_loss, training)
-    evaluate("CRF", [linear_scores(crf, x) for x in test_features])
+    evaluate("CRF", [linear_scores(crf, x) for x in plain_matrices])
     plots.transitions(crf.transition, tag_names)
     for tag, column in zip(tag_names, crf.feature.T):
         print(f"{tag:7}", *(feature_names[f] for f in np.argsort(-column)[:5]), sep="  ")
@@ -637,7 +653,7 @@ if lesson.ready("span_f1", "word_features", "memm_scores", "crf_loss"):
 #
 # ## Clusters as features
 #
-# Most names in the test data never occur in training, and for a new word the features `word=` and `lower=` are silent. Labelling more text is expensive. Plain text is nearly free, and lesson 6 showed how to sort its words into classes by the company that they keep. If training teaches that *Chicago*'s class means a location, every other city in that class gains from it.
+# Most names in new text never occur in training, and for a new word the features `word=` and `lower=` are silent. Labelling more text is expensive. Plain text is nearly free, and lesson 6 showed how to sort its words into classes by the company that they keep. If training teaches that *Chicago*'s class means a location, every other city in that class gains from it.
 #
 # Each class has a bit string, its path from the root of the tree of merges, so a **prefix** of the string names a broader class. We need not choose how broad: offer prefixes of several lengths, and let training weigh them.
 #
@@ -667,7 +683,7 @@ def cluster_features(
 lesson.check("cluster_features")
 
 # %% [markdown]
-# The next cell is lesson 6's algorithm; you need not read it again. We run it on the Brown corpus together with web text of the same kinds as our entity data, and use no tags from either. The first run takes ten or twenty seconds, and the result is kept on your disk for next time.
+# The next cell is lesson 6's algorithm; you need not read it again. We run it on the Brown corpus together with web text of the same kinds as our entity data, and use no tags from either. The first run takes some ten seconds, and the result is kept on your disk for next time.
 
 # %% given="clustering"
 from autograder.answers import borrow
@@ -692,9 +708,9 @@ if lesson.ready("bio_to_spans", "span_f1", "word_features", "crf_loss", "cluster
     def all_features(words: Sequence[str], t: int) -> list[str]:
         return [*word_features(words, t), *cluster_features(words, t, clusters, (4, 6, 10, 20))]
 
-    _, rich_training, rich_test_features = prepare(all_features)
+    _, rich_training, rich_matrices = prepare(all_features)
     rich_crf = fit(crf_loss, rich_training)
-    evaluate("CRF + clusters", [linear_scores(rich_crf, x) for x in rich_test_features])
+    evaluate("CRF + clusters", [linear_scores(rich_crf, x) for x in rich_matrices])
 
 # %% [markdown]
 # ## A small neural tagger
@@ -752,50 +768,65 @@ everything = [
     "cluster_features",
 ]
 if lesson.ready(*everything):
-    evaluate("network", network_trellises(training, test_features, tag_names))
-    evaluate("network + clusters", network_trellises(rich_training, rich_test_features, tag_names))
+    evaluate("network", network_trellises(training, plain_matrices, tag_names))
+    evaluate("network + clusters", network_trellises(rich_training, rich_matrices, tag_names))
 
 # %% [markdown]
-# ## All the taggers side by side
+# ## Reading the errors
+#
+# Figures hide what the errors are like, so read some. Here are two short sentences from the development part that the clusters put right, and two that still defeat our best CRF.
+
+# %% tags=["experiment"]
+if lesson.ready(*everything):
+    found = {name: list(map(bio_to_spans, rows)) for name, rows in on_dev.items()}
+    true_spans = list(map(bio_to_spans, dev.tags))
+    short = [k for k, words in enumerate(dev.sentences) if 5 <= len(words) <= 16 and true_spans[k]]
+    right = [k for k in short if found["CRF + clusters"][k] == true_spans[k]]
+    mended = [k for k in right if found["CRF"][k] != true_spans[k]]
+    for k in mended[:2] + [k for k in short if k not in right][:2]:
+        guesses = {name: found[name][k] for name in ("HMM", "CRF", "CRF + clusters")}
+        plots.entities(dev.sentences[k], {"true": true_spans[k], **guesses})
+
+# %% [markdown]
+# ## The test
+#
+# Every choice is now made, so we may open the test tags. That part is five times as large, and the first column shows how far the small one can be trusted. From here on we only report: if these figures give you an idea, try it on the development part.
 #
 # One more measurement shows where the differences come from. Call a test entity *seen* if the same words, with the same capitals, are an entity somewhere in the training data, and *new* otherwise.
 
 # %% tags=["experiment"]
 if lesson.ready(*everything):
-    print(f"{'':20}{'precision':>10}{'recall':>8}{'F1':>8}")
-    for name, rows in predictions.items():
+    print(f"{'':20}{'F1 on dev':>10}{'test: precision':>19}{'recall':>8}{'F1':>8}")
+    for name, rows in on_test.items():
         precision, recall, f1 = 100 * np.array(span_f1(test.tags, rows))
-        print(f"{name:20}{precision:10.1f}{recall:8.1f}{f1:8.1f}")
-    found = {name: list(map(bio_to_spans, rows)) for name, rows in predictions.items()}
-    true_spans = list(map(bio_to_spans, test.tags))
+        before = 100 * span_f1(dev.tags, on_dev[name])[2]
+        print(f"{name:20}{before:10.1f}{precision:19.1f}{recall:8.1f}{f1:8.1f}")
     known = {
         tuple(words[start:end])
         for words, row in zip(train.sentences, train.tags)
         for start, end, _ in bio_to_spans(row)
     }
-    plots.recall_by_novelty(test.sentences, true_spans, found, known)
-
-# %% [markdown]
-# Figures hide what the errors are like, so read some. Here are two short sentences that the clusters put right, and two that still defeat our best CRF.
-
-# %% tags=["experiment"]
-if lesson.ready(*everything):
-    short = [k for k, words in enumerate(test.sentences) if 6 <= len(words) <= 12 and true_spans[k]]
-    right = [k for k in short if found["CRF + clusters"][k] == true_spans[k]]
-    mended = [k for k in right if found["CRF"][k] != true_spans[k]]
-    for k in mended[:2] + [k for k in short if k not in right][:2]:
-        guesses = {name: found[name][k] for name in ("HMM", "CRF", "CRF + clusters")}
-        plots.entities(test.sentences[k], {"true": true_spans[k], **guesses})
+    spans = {name: list(map(bio_to_spans, rows)) for name, rows in on_test.items()}
+    plots.recall_by_novelty(test.sentences, list(map(bio_to_spans, test.tags)), spans, known)
 
 # %% [markdown]
 # ### Question 2: where do the gains come from? (6 points)
 #
-# (a) Compare the steps from HMM to MEMM, from MEMM to CRF, and from CRF to CRF with clusters. Say what changes in the model at each step, and how much it gains in your table. (b) Do the clusters help more with seen names or with new ones, and why? (c) The network can represent things that the CRF cannot. Give two reasons why it need not score higher here.
+# (a) Compare the steps from HMM to MEMM, from MEMM to CRF, and from CRF to CRF with clusters. Say what changes in the model at each step, and how much it gains on the test part. (b) Do the clusters help more with seen names or with new ones, and why? (c) The network can represent things that the CRF cannot. Give two reasons why it need not score higher here.
 
 # %% [markdown] written="gains" points=6
 # **Model answer.** (a) HMM to MEMM: a discriminative model with many overlapping features, and the largest gain. MEMM to CRF: the same features with global normalisation, and a smaller gain; the feature for the next word probably hides some of the label bias already. Clusters: the same model with knowledge from unlabelled text, and several more points. (b) With new names. A seen name has weights of its own; a new one has only its shape, affixes and neighbours, until a cluster lets it share the weights learnt for similar words. (c) It learns no transition scores and is trained word by word, not on whole paths. It has several times as many weights to learn from the same few entities, so it memorises: it has the best recall on seen names and falls behind on new ones. Most embeddings start at random and are updated only a few times. Its loss is not convex, and it is trained only briefly.
 #
-# **Rubric.** 3 for the three changes with gains that agree with the student's table (1 each); 1 for new names with the sharing of weights; 2 for two sound reasons. Figures differ on other data: mark the reasoning.
+# **Rubric.**
+#
+# - 1 point: HMM to MEMM: the change, and a gain that agrees with the student's table.
+# - 1 point: The same for MEMM to CRF.
+# - 1 point: The same for the clusters.
+# - 1 point: New names gain more, by sharing weights.
+# - 1 point: A sound reason why the network need not score higher.
+# - 1 point: A second such reason.
+#
+# Figures differ on other data: mark the reasoning.
 
 # %% [markdown]
 # ## What you found
@@ -806,8 +837,11 @@ if lesson.ready(*everything):
 # - One decoder served an HMM, a MEMM, a CRF and a network. Only the scores changed.
 # - When labels are scarce, what a model has learnt about words from plain text is worth a great deal.
 #
-# That last idea is the one that grew. Recurrent taggers replace the window by a network that reads the whole sentence, often with a CRF on top; byte-level taggers do without words altogether; transformers are first trained on billions of words of plain text, and are far more accurate than anything here. Lesson 12 returns to the HMM, for a problem where there are no labels at all.
+# That last idea is the one that grew. Recurrent taggers replace the window by a network that reads the whole sentence, often with a CRF on top; byte-level taggers do without words altogether; transformers are first trained on billions of words of plain text, and are far more accurate than anything here. Lesson 14 builds the first two on today's gradient, and tries the third.
+#
+# Before that come two problems with no labels at all. Lesson 12 returns to the HMM, to align translations, and lesson 13 shows how a model with features can learn from untagged text after all.
 #
 # **Read on.** McCallum, Freitag and Pereira (2000), *Maximum entropy Markov models for information extraction and segmentation*. Lafferty, McCallum and Pereira (2001), *Conditional random fields*. Sutton and McCallum (2012), *An introduction to conditional random fields*. Miller, Guinness and Zamanian (2004), *Name tagging with word clusters and discriminative training*. Collobert et al. (2011), *Natural language processing (almost) from scratch*. Lample et al. (2016), *Neural architectures for named entity recognition*. Gillick et al. (2016), *Multilingual language processing from bytes*. Devlin et al. (2019), *BERT*. For real work with this lesson's model there is Okazaki's CRFsuite, with the Python package `python-crfsuite`.
-#
-# Before you hand in: save, then run `hmmcourse check 11_crf.ipynb` in a terminal.
+
+# %% tags=["experiment"]
+lesson.progress()

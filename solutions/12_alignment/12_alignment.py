@@ -1,7 +1,7 @@
 # %% [markdown]
 # # 12. Word alignment
 #
-# *The white house* is *la casa blanca*. Suppose that you have a thousand such translations, and no dictionary and no Spanish. Can you work out which word translates which? You can, and the tools are ones that you already own: this last lesson is an HMM whose hidden states are the positions of another sentence.
+# *The white house* is *la casa blanca*. Suppose that you have a thousand such translations, and no dictionary and no Spanish. Can you work out which word translates which? You can, and the tools are ones that you already own: this lesson's model is an HMM whose hidden states are the positions of another sentence.
 #
 # By the end you will be able to
 #
@@ -11,7 +11,7 @@
 #
 # **Time:** about three hours. **Before this:** lessons 7 to 9.
 #
-# Run the cells in order, and the check after each exercise. If you are stuck, run `lesson.hint("best_links")` in a new cell, with the name of your exercise. Plain loops earn full marks throughout, though NumPy makes the experiments much quicker.
+# Run the cells in order, and the check after each exercise. If you are stuck, open the hints under the check, one at a time. Plain loops earn full marks throughout, though NumPy makes the experiments much quicker. In every exercise, leave the arguments unchanged: no marks depend on it, but the experiments use them again.
 
 # %% given="setup"
 from collections import defaultdict
@@ -24,6 +24,7 @@ from hmmcourse.arrays import Floats, Ints
 from hmmcourse.batch import pack
 from hmmcourse.examples.l12_alignment import HOUSES, Lexicon, Links, number_entries
 from hmmcourse.hmm import HMM, Scores
+from hmmcourse.play import l12_alignment as play
 from hmmcourse.plots import l12_alignment as plots
 
 lesson = Lesson("12_alignment")
@@ -31,7 +32,7 @@ lesson = Lesson("12_alignment")
 # %% [markdown]
 # ## Links, and how to score them
 #
-# Call the English sentence the **source**, $\mathbf{e} = e_1 \dots e_I$, and the Spanish one the **target**, $\mathbf{f} = f_1 \dots f_T$. An **alignment** is a set of links. In code, the link `(i, t)` joins `source[i]` to `target[t]`, counting from 0, so *white house* and *casa blanca* have the links `{(1, 0), (0, 1)}`.
+# Call the English sentence the **source**, $\mathbf{e}$, with $I$ words, and the Spanish one the **target**, $\mathbf{f}$, with $T$. Today positions are the very thing that we compute, so **they count from 0 everywhere**, in formulas as in code: $e_i$ is `source[i]`, and $f_t$ is `target[t]`. An **alignment** is a set of links. The link `(i, t)` joins $e_i$ to $f_t$, so *white house* and *casa blanca* have the links `{(1, 0), (0, 1)}`.
 #
 # Our data is the English–Spanish part of XL-WA, whose dev and test pairs were aligned by people. We call their links **gold**. A **link matrix** shows an alignment at a glance:
 
@@ -73,23 +74,31 @@ lesson.check("alignment_error_rate")
 # %% [markdown]
 # ## IBM Model 1
 #
-# Here is a story of how the target was written. For each target position $t$, pick a source position $s_t$, and then let the word there emit $f_t$ with the **translation probability** $b_e(f) = p(f \mid e)$. The choices $s_1 \dots s_T$ are the hidden states, and they give the links.
+# Here is a story of how the target was written. For each target position $t$, pick a source position $s_t$, and then let the word there emit $f_t$ with the **translation probability** $b_e(f) = p(f \mid e)$. The choices $s_t$ are the hidden states, and they give the links.
 #
-# Some target words translate nothing, like the *a* of *veo a María*, "I see María". For them we put an **empty word** $e_0 = \varnothing$ in front of every source sentence. A target word that it emits gets no link.
+# Some target words translate nothing, like the *a* of *veo a María*, "I see María". For them we offer one more choice, the **empty word** $\varnothing$, which has no position. A target word that it emits gets no link.
 #
-# **Model 1** is the simplest such story: all $I + 1$ positions are equally likely, whatever came before. Taking the length $T$ as given, the choices are independent, so the sum over all $(I + 1)^T$ alignments falls apart into one small sum for each word:
+# **Model 1** is the simplest such story: all $I + 1$ choices are equally likely, whatever came before. Taking the length $T$ as given, the choices are independent, so the sum over all $(I + 1)^T$ alignments falls apart into one small sum for each word:
 #
-# $$p(\mathbf{f} \mid \mathbf{e}) = \prod_{t=1}^{T} \frac{1}{I + 1} \sum_{i=0}^{I} b_{e_i}(f_t), \qquad \gamma_t(i) = p(s_t = i \mid \mathbf{e}, \mathbf{f}) = \frac{b_{e_i}(f_t)}{\sum_{k=0}^{I} b_{e_k}(f_t)}.$$
+# $$p(\mathbf{f} \mid \mathbf{e}) = \prod_t \frac{z_t}{I + 1}, \qquad z_t = b_\varnothing(f_t) + \sum_i b_{e_i}(f_t).$$
 #
-# All that one sentence pair needs is a `(T, I + 1)` array, `local`, with a row for each target word and a column for each source word, the empty word first. For example, with the posteriors $\gamma$ on the right:
+# Each choice's share of that sum is its posterior: $\gamma_t(i) = p(s_t = i \mid \mathbf{e}, \mathbf{f}) = b_{e_i}(f_t) / z_t$, and likewise for $\varnothing$.
 #
-# | `local` | ∅ | the | house | | $\gamma$ | ∅ | the | house |
+# All that one sentence pair needs is a `(T, I + 1)` array, `local`, with a row for each target word and a column for each choice. The empty word's column comes first, so **position $i$ is in column $i + 1$**. For example, with the posteriors $\gamma$ on the right:
+#
+# | `local` | ∅ | the ($i = 0$) | house ($i = 1$) | | $\gamma$ | ∅ | the | house |
 # |---|---|---|---|---|---|---|---|---|
 # | **la** | 0.1 | 0.6 | 0.1 | | **la** | 0.125 | 0.75 | 0.125 |
 # | **casa** | 0.1 | 0.1 | 0.3 | | **casa** | 0.2 | 0.2 | 0.6 |
 #
 # Here $p(\mathbf{f} \mid \mathbf{e}) = \frac{0.8}{3} \cdot \frac{0.5}{3} = 0.0444$.
 #
+# Where does the table $b$ come from? From EM, as we shall see: count the links in proportion to $\gamma$, and go round again. Press **Next**, and watch the links sharpen. *Blanca* meets *white* and *house* equally often, so why does *white* win it? Delete *the flower*, and see which words can no longer be told apart. Then add a pair of your own.
+
+# %% tags=["experiment"]
+play.sharpening()
+
+# %% [markdown]
 # ### Exercise 2: the E step (12 points)
 #
 # `local` holds probabilities, not logs, and every row has a positive entry. Return the pair `(gamma, log_likelihood)`: the posteriors, in the shape of `local`, and the natural logarithm of $p(\mathbf{f} \mid \mathbf{e})$. It must stay finite for hundreds of target words.
@@ -172,7 +181,7 @@ if lesson.ready("link_posteriors", "reestimate"):
 #
 # ### Exercise 4: Model 1's links (8 points)
 #
-# Return the set of links `(i, t)` that joins each target word to the source word with the highest value in its row of `local`. If that is the empty word, make no link. Links count the real source words from 0, so column 1 is `i = 0`. Where columns tie, choose any one of them. The `local` of exercise 2 gives `{(0, 0), (1, 1)}`.
+# Return the set of links `(i, t)` that joins each target word to the source word with the highest value in its row of `local`. If that is the empty word, make no link. A link holds a position, not a column. Where columns tie, choose any one of them. The `local` of exercise 2 gives `{(0, 0), (1, 1)}`.
 
 
 # %% answer="best_links"
@@ -217,7 +226,12 @@ if lesson.ready("alignment_error_rate", "link_posteriors", "reestimate", "best_l
 # %% [markdown] written="model1" points=6
 # **Model answer.** (a) The two columns for *the* are identical, since the table knows words and not positions. Both *la* have the same tie, so a fixed rule links both to the same *the* and at least one link is wrong. No amount of data helps: shuffling either sentence leaves the model's probability unchanged. (b) Each source word has one unit of probability to share out. A frequent word must spread it over the targets of all its sentences, while this word spends it all on the few words of one sentence. Its $b_e(f)$ is then large for every one of them, and beats the true source of any target word that is itself rare or loosely translated. That raises the likelihood, so EM keeps it.
 #
-# **Rubric.** 2 for the tie between identical columns; 1 for seeing that the model, not the data, lacks position; 2 for the rare word's probability being concentrated on one sentence; 1 for its outbidding the true source.
+# **Rubric.**
+#
+# - 2 points: The two columns are identical, so they tie.
+# - 1 point: It is the model, not the data, that lacks position.
+# - 2 points: The rare word's probability is concentrated on one sentence.
+# - 1 point: So it outbids the true source.
 
 # %% [markdown]
 # ## Word order as a Markov chain
@@ -233,13 +247,13 @@ if lesson.ready("alignment_error_rate", "link_posteriors", "reestimate", "best_l
 #
 # Every sentence pair has its own HMM, with its own number of states, so its transitions cannot be learnt from that pair alone. We **tie** them, as in lesson 9: going from position 2 to 3 is the same event as going from 17 to 18, in any sentence. One weight $r(d)$ for each jump serves the whole corpus. Not every jump is available everywhere, since none may leave the sentence, so each row is normalised over those that are:
 #
-# $$m_{ij} = \frac{r(j - i)}{\sum_{k=1}^{I} r(k - i)}.$$
+# $$m_{ij} = \frac{r(j - i)}{\sum_{k=0}^{I-1} r(k - i)}.$$
 #
-# Take $r(-2), \dots, r(2) = 1, 1, 2, 6, 2$ and three source words. From the first, the jumps are 0, 1 and 2, with the weights 2, 6, 2, so its row is $(0.2, 0.6, 0.2)$. From the last they are −2, −1 and 0, and the row is $(0.25, 0.25, 0.5)$.
+# Take $r(-2), \dots, r(2) = 1, 1, 2, 6, 2$ and three source words. From position 0, the jumps are 0, 1 and 2, with the weights 2, 6, 2, so its row is $(0.2, 0.6, 0.2)$. From position 2 they are −2, −1 and 0, and the row is $(0.25, 0.25, 0.5)$.
 #
 # ### Exercise 5: from jumps to transitions (14 points)
 #
-# `jumps[d]` is the positive weight $r(d)$. It has every jump that a sentence of `length` words allows, and perhaps wider ones. Return $m$, of shape `(length, length)` and indexed `[previous, next]`. The empty word plays no part yet, so row 0 is the first real word.
+# `jumps[d]` is the positive weight $r(d)$, which may be a whole number. It has every jump that a sentence of `length` words allows, and perhaps wider ones. Return $m$, of shape `(length, length)` and indexed `[previous, next]`. The empty word plays no part yet, so row `i` is position $i$.
 
 
 # %% answer="jump_matrix"
@@ -268,7 +282,7 @@ lesson.check("jump_matrix")
 #
 # ### Exercise 6: add the empty word (10 points)
 #
-# `moves` is $m$, of shape `(I, I)`, and `empty` is $p_0$. Return the transition matrix $a$, of shape `(2I, 2I)`. State `i` is source word `i`, and state `I + i` is its twin.
+# `moves` is $m$, of shape `(I, I)`, and `empty` is $p_0$. Return the transition matrix $a$, of shape `(2I, 2I)`. State `i` is position $i$, and state `I + i` is its twin.
 
 
 # %% answer="with_empty_word"
@@ -489,7 +503,14 @@ if lesson.ready(*everything):
 # %% [markdown] written="directions" points=6
 # **Model answer.** (a) Only *however*: both Spanish words can come from the same state, with a jump of 0. *Cantará* is one observation and so has one state; it can be linked to just one of the three English words. (b) Precision rises, because the two models make different mistakes (their rare words collect different strays), so a link that both choose is seldom wrong. Recall falls, because the shared links are a subset of each model's, and are one-to-one, which loses part of every phrase like those in (a). (c) The shared links: a dictionary needs reliable entries, and a word missed in one sentence can be found in another.
 #
-# **Rubric.** 2 for (a), with one state for each target word as the reason; 1 each for precision and recall with their causes; 2 for a choice argued from precision and recall (the links in either are acceptable if argued from phrases or rare words).
+# **Rubric.**
+#
+# - 2 points: Only *however*, since each target word has one state.
+# - 1 point: Precision rises, with the cause.
+# - 1 point: Recall falls, with the cause.
+# - 2 points: A choice argued from precision and recall.
+#
+# Accept the links in either HMM if the choice is argued from phrases or rare words.
 
 # %% [markdown]
 # ## What you found
@@ -500,6 +521,9 @@ if lesson.ready(*everything):
 #
 # You needed no new algorithm. Expected counts, a trellis, and a best path have now tagged words, found names and aligned translations. The attention of a neural translation model is a descendant of $\gamma$: for each target word, a distribution over source positions.
 #
-# **Read on.** Brown, Della Pietra, Della Pietra and Mercer (1993), *The mathematics of statistical machine translation: parameter estimation*. Vogel, Ney and Tillmann (1996), *HMM-based word alignment in statistical translation*. Och and Ney (2003), *A systematic comparison of various statistical alignment models*, for the empty twins, AER and combining directions. XL-WA is by Sapienza NLP and Babelscape.
+# Two lessons remain. Lesson 13 goes back to tagging without labels, with a better teacher than likelihood. Lesson 14 replaces the features of lesson 11 by neural networks.
 #
-# Before you hand in: save, then run `hmmcourse check 12_alignment.ipynb` in a terminal.
+# **Read on.** Brown, Della Pietra, Della Pietra and Mercer (1993), *The mathematics of statistical machine translation: parameter estimation*. Vogel, Ney and Tillmann (1996), *HMM-based word alignment in statistical translation*. Och and Ney (2003), *A systematic comparison of various statistical alignment models*, for the empty twins, AER and combining directions. XL-WA is by Sapienza NLP and Babelscape.
+
+# %% tags=["experiment"]
+lesson.progress()

@@ -184,3 +184,15 @@ def test_czech_guesses_more_and_looks_easier_with_a_closed_vocabulary(mirror):
     (english, english_bits), (czech, czech_bits) = run("pud-en"), run("pud-cs")
     assert np.sign(czech - english).tolist() == [1, -1, -1, 1]
     assert czech_bits < english_bits
+
+
+@pytest.mark.parametrize("text", ["", "a", "ab", "aaaa", "abcabd", "abracadabra"])
+def test_the_orders_are_counted_as_lesson_three_would(text):
+    for order, counts in enumerate(model.count_orders(list(text), 4), start=1):
+        expected = model.count_ngrams([text], order)
+        assert (counts.n, *map(dict, counts[1:])) == (order, *map(dict, expected[1:]))
+
+
+def test_kneser_ney_on_the_padding_as_worked_in_the_prose():
+    found = model.kneser_ney(model.count_orders(WHAT, 3), ["what", "is"], 0.5)
+    assert found == pytest.approx([0.821429, 0.892857], abs=1e-6)

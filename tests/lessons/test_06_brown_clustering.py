@@ -136,6 +136,25 @@ def test_each_move_is_a_best_one(seed):
         classes[word] = new
 
 
+def test_rare_words_go_where_one_by_one_moves_would_put_them():
+    rng, kinds = np.random.default_rng(0), np.arange(30_000) % 5
+    text = [f"{kind}-{rng.integers(3 if rng.random() < 0.95 else 300)}" for kind in kinds]
+    words, ring = model.number_words(text)[0], ring_of(text)
+    truth = np.array([int(word[0]) for word in words])
+    waiting = np.where(np.arange(len(words)) < 15, truth, 5)
+    together = model.move_rare_words(ring, waiting, 5, 15)
+    assert together.tolist() == model.move_words(ring, waiting, 5, 15).tolist() == truth.tolist()
+
+
+def test_large_counts_in_32_bits_as_in_a_browser():
+    counts = 10_000 * COUNTS.astype(np.int32)
+    left, right = (counts.sum(axis, dtype=np.int32) for axis in (1, 0))
+    terms = model.term(counts, left[:, None], right, np.int32(counts.sum()))
+    assert terms.sum() == pytest.approx(0.959283, abs=1e-6)
+    assert model.loss_row(20 * counts, 1, 4)[3] == pytest.approx(0.407950, abs=1e-6)
+    assert model.count_pairs(np.array([0, 1], np.int32), 2).dtype == np.int64
+
+
 @seeds
 def test_a_window_that_holds_every_word_is_plain_greedy_merging(seed):
     ring = ring_of(zipf_text(np.random.default_rng(seed), 12, 2000))
@@ -191,7 +210,7 @@ def test_paths_format():
 def test_the_whole_brown_vocabulary(mirror):
     tokens = data.load("brown").lower().tokens
     clusters = model.brown_clusters(tokens, 100)
-    assert len(clusters) == 49_815 and bits_kept(clusters, tokens) >= 1.34
+    assert len(clusters) == 49_815 and bits_kept(clusters, tokens) >= 1.37
     kinds = ["on at into", "would could might", "john william george", "monday tuesday friday"]
     found = [{clusters[word] for word in kind.split()} for kind in kinds]
     assert [len(paths) for paths in found] == [1] * 4 and len(set.union(*found)) == 4

@@ -81,3 +81,14 @@ def test_stays_finite_at_100_000_steps():
     scores = NVD.scores(np.random.default_rng(0).integers(4, size=100_000))
     path, score = model.viterbi(scores)
     assert np.isfinite(score) and score == pytest.approx(path_score(scores, path), rel=1e-9)
+
+
+@pytest.mark.parametrize("rows, spread", [(3, 1), (600, 1), (600, 300)])
+def test_every_way_of_advancing_is_exact(rows, spread):
+    """Few sentences, many in which every state is in the race, and many in which few are."""
+    rng = np.random.default_rng(rows + spread)
+    transition = log(random_hmm(rng, 20, 2).transition)
+    previous = spread * rng.normal(size=(rows, 20))
+    previous[rng.random(previous.shape) < 0.2] = -np.inf
+    found = model.advance(previous, transition, model.greatest_gain(transition))
+    np.testing.assert_allclose(found, (previous[:, :, None] + transition).max(axis=1), rtol=1e-12)

@@ -1,12 +1,14 @@
 import itertools
+import tracemalloc
 
 import numpy as np
 import pytest
 
 from autograder.answers import load
+from autograder.hidden.hmms import path_score, random_scores
 from autograder.suite import parts
 from hmmcourse import data
-from hmmcourse.examples.l10_tagging import FISH, FISH_PATHS
+from hmmcourse.examples.l10_tagging import FISH, FISH_PATHS, Metered
 from hmmcourse.hmm import log
 from tests.answers.l10_tagging import answers
 
@@ -77,6 +79,41 @@ def test_with_no_use_for_the_older_tag_the_decoder_is_lesson_eights(length):
     path, score = model.beam_viterbi([transition.tolist()] * 5, lattice, np.inf)
     best_path, best = load("08_viterbi").viterbi(model.bigram_scores(transition, local))
     assert path == best_path and score == pytest.approx(best, rel=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_sparse_trigrams_equal_the_cube(seed):
+    rng = np.random.default_rng(seed)
+    paths = [rng.choice([0, 0, 0, 1, 2, 4], n).tolist() for n in rng.integers(1, 6, 2 + 5 * seed)]
+    counts = model.count_trigrams(paths, 5)
+    lambdas, sparse = model.sparse_trigrams(paths, 5)
+    assert lambdas == pytest.approx(model.deleted_interpolation(counts))
+    found = [sparse[h][i][j] for h, i, j in np.ndindex(counts.shape)]
+    assert np.exp(found) == pytest.approx(model.trigram_transitions(counts, lambdas).ravel())
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_skipping_impossible_tags_finds_a_best_path(seed):
+    scores = random_scores(np.random.default_rng(seed), 1 + 3 * seed, 5, zeros=0.3)
+    best = model.viterbi(scores)[1]
+    assert path_score(scores, model.possible_viterbi(scores)) == pytest.approx(best)
+
+
+def test_a_thousand_tags_need_no_cube():
+    tagged = [[(f"word{k}", f"T{k}") for k in range(n, n + 5)] for n in range(0, 1000, 5)]
+    tracemalloc.start()
+    try:
+        found = model.TrigramTagger(tagged)([["word5", "word6", "wug", "word8", "word9"]])
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert found[0][:2] + found[0][3:] == ["T5", "T6", "T8", "T9"] and peak < 200e6
+
+
+def test_the_meter_counts_the_scores_that_the_decoder_reads():
+    table = Metered(np.zeros((3, 3, 3)).tolist())
+    model.beam_viterbi(table, [{0: 0.0, 1: 0.0}] * 3, np.inf)
+    assert table.reads == 2 + 4 + 8 + 4
 
 
 def test_accuracy_on_ewt_test(ewt, tagger):
