@@ -6,7 +6,6 @@ import math
 import os
 import pickle
 import shutil
-import site
 import socket
 import subprocess
 import sys
@@ -20,9 +19,9 @@ from typing import IO, Any
 import psutil
 
 from autograder.sandbox import confine, frames
+from autograder.sandbox.surroundings import environment
 from hmmcourse.checking.attempt import Outcome
 from hmmcourse.checking.plain import decode
-from hmmcourse.lesson import GRADING
 from hmmcourse.rules.run import CRASHED, TOO_SLOW
 
 CAN_FORK = sys.platform == "linux"
@@ -34,27 +33,6 @@ OUT_OF_TIME = "the time allowed for the whole notebook ran out"
 
 class Stopped(Exception):
     """The worker died or was killed. The message says why, in words for the student."""
-
-
-def environment(home: str) -> dict[str, str]:
-    """All that a worker knows of its surroundings. Fixed hashing keeps marks repeatable."""
-    import matplotlib
-
-    needed = ("SYSTEMROOT", "LD_LIBRARY_PATH", "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")
-    extra = os.environ.get("PYTHONPATH", "").split(os.pathsep)
-    threads = ("OMP", "OPENBLAS", "MKL")
-    return {
-        **{name: os.environ[name] for name in needed if name in os.environ},
-        **{f"{library}_NUM_THREADS": "1" for library in threads},
-        **dict.fromkeys(("HOME", "USERPROFILE", "HMMCOURSE_CACHE"), home),
-        **dict.fromkeys((GRADING, "HMMCOURSE_OFFLINE", "PYTHONUTF8"), "1"),
-        "MALLOC_ARENA_MAX": "1",  # or each thread would reserve 64 MB of the memory allowed
-        "MPLBACKEND": "Agg",
-        "MPLCONFIGDIR": matplotlib.get_cachedir(),
-        "PYTHONHASHSEED": "0",
-        "PYTHONPATH": os.pathsep.join(os.path.abspath(entry) for entry in extra if entry),
-        "PYTHONUSERBASE": site.getuserbase(),
-    }
 
 
 class Launcher:

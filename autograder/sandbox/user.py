@@ -125,9 +125,9 @@ def is_open(path: Path, public: Sequence[Path]) -> bool:
 def exposed(secrets: tuple[str, ...]) -> list[Path]:
     """The secrets, the hidden tests and the answers that modes alone do not keep from a worker."""
     package = Path(__file__).resolve().parents[1]
-    paths = [Path(p).resolve() for p in (*secrets, package, package.parent / "solutions")]
+    paths = [*(Path(secret).resolve() for secret in secrets), package, package.parent / "solutions"]
     starts = [Path("/"), *(folder.resolve() for folder in enclosed())]
-    public = [Path(p).resolve() for p in (sys.prefix, *libraries())]
+    public = [folder.resolve() for folder in (Path(sys.prefix), *libraries())]
     return [
         path
         for path in dict.fromkeys(paths)

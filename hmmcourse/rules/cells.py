@@ -17,7 +17,7 @@ def code_cells(slots: Sequence[Slot], edits: bool = False) -> Iterator[Cell]:
     for position, slot in enumerate(slots):
         kind = role(slot.cell)
         if kind == "answer":
-            yield Cell(position, "own", slot.answer or slot.cell.source)
+            yield Cell(position, "own" if slot.answer else "given", slot.answer or slot.cell.source)
         elif kind in ("given", "example", "experiment"):
             yield Cell(position, kind, slot.cell.source)
             if edits and kind != "experiment" and slot.edited:

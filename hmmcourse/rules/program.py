@@ -10,7 +10,7 @@ from hmmcourse.notebook.code import binds, changes, is_stub, is_waiting, parsed,
 from hmmcourse.notebook.scope import globals_of
 
 SEEMS_TO_SET = re.compile(
-    r"(?m)^(?:(?:def|class|type) +(\w+)|(\w+) *[:=]|(?:import|from) .*?(\w+)$)"
+    r"(?m)^(?:(?:def|class|type) +(\w+)|(\w+) *[:=]|(?:import|from) .{0,200}?(\w+)$)"
 )
 
 

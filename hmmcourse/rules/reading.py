@@ -117,7 +117,7 @@ class Reader:
     def objections(self, statement: Statement, around: Caught) -> Iterator[Objection]:
         """Code that has a way round a refusal is left alone."""
         nodes = list(walk(statement.node, self.looks, around))
-        local = {k: v for n, _ in nodes for k, v in imported(n).items()}
+        local = {k: v for n, caught in nodes if caught == around for k, v in imported(n).items()}
         for node, caught in nodes:
             if not handles(caught, ModuleNotFoundError):
                 for full in imported(node).values():

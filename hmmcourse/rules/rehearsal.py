@@ -90,7 +90,7 @@ class Rehearsal(Run):
         return Tried(found.status, found.text() if callable(function) else blank(name), objected)
 
     def complaints(self) -> list[str]:
-        """The student's cells that would stop Restart and Run All."""
+        """The student's cells that fail, unless the rules are the cause."""
         self.position = self.code.end
         if any(s.cell.kind == "own" for s in self.code.statements[self.done :]):
             self.enter()
@@ -100,7 +100,7 @@ class Rehearsal(Run):
             if cell.kind == "own" and (number in self.fatal or not self.is_ours(number)):
                 found.setdefault(cell.source.strip(), error.partition("\n")[0])
         starts = ((source.partition("\n")[0][:60], error) for source, error in found.items())
-        return [f"The cell that starts `{start}` fails: {error}" for start, error in starts]
+        return [f"The cell that starts `{start}` fails here: {error}" for start, error in starts]
 
     def close(self) -> None:
         self.stack.close()

@@ -94,7 +94,8 @@ class Run:
         error = self.errors[number]
         if name := missing_name(error):
             return name in self.lost or name in self.code.experimental
-        return number in self.fatal or bool(REFUSAL.match(error))
+        loads_text = "data" in self.code.statements[number].reads  # marking has no corpus
+        return number in self.fatal or loads_text or bool(REFUSAL.match(error))
 
     def may_improve(self, name: str) -> bool:
         """Whether the rest of the notebook sets anything that an answer uses."""

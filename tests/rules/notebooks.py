@@ -104,6 +104,18 @@ WORKING = {
     "fallback for a newer name": notebook(
         "import math\n" + answer("if hasattr(math, 'sumprod'):", "    math.sumprod([], [])")
     ),
+    "fallback inside the function": notebook(
+        answer(
+            "try:",
+            "    from itertools import batched",
+            "except ImportError:",
+            "    batched = lambda items, n: items",
+            "batched(p, 2)",
+        )
+    ),
+    "experiment on a text of their own": notebook(
+        experiment="greek = data.load('greek.txt')\nwords = greek.tokens"
+    ),
     "import for annotations": notebook(
         "import typing\nif typing.TYPE_CHECKING:\n    import pandas_\n"
         + RIGHT.replace("(p)", "(p: pandas_.Series)")

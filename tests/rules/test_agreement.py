@@ -56,6 +56,11 @@ def test_what_cannot_be_allowed_fails_the_check_and_is_named(judge, label):
         assert cause in mark.environment and mark.report.startswith(str(objection)), mark.report
 
 
+def test_work_on_a_corpus_draws_no_warning():
+    for label in ("experiment on a text of their own", "scratch work with other things"):
+        assert examine_cells(WORKING[label].cells, here=True).warnings == []
+
+
 def test_a_package_that_happens_to_be_installed_fails_the_check_but_costs_nothing(judge):
     for source in ("import yaml", "__import__('ya' + 'ml')"):
         checked, mark = both(judge, notebook(answer(source)))
