@@ -47,7 +47,7 @@ class Result(NamedTuple):
 
 
 def samples(path: Path) -> list[Sample]:
-    _, *pieces = HEADING.split(path.read_text(encoding="utf-8"))
+    _, *pieces = HEADING.split(path.read_text(encoding="utf-8-sig"))
     return [Sample(*pieces[k : k + 4]) for k in range(0, len(pieces), 4)]
 
 

@@ -5,6 +5,8 @@ import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from hmmcourse.checking.attempt import Outcome
 from hmmcourse.checking.cases import Exercise
 from hmmcourse.checking.diagnose import CHANGED_INPUT, Problem, diagnose
@@ -73,7 +75,8 @@ def explanation(
         return next(iter(problems), None), found or list(remarks)
     problems = starting_with(min(problems, key=length), problems)
     facts = [problems[0].mistake] if problems[0].mistake else []
-    with contextlib.suppress(TypeError, ValueError):  # a result of a form that defies comparison
+    # A result may have a form that defies comparison.
+    with contextlib.suppress(TypeError, ValueError, OverflowError), np.errstate(all="ignore"):
         facts += itertools.islice(symptoms(problems), 4)
     if evidence.passed:
         total = evidence.passed + len(problems)

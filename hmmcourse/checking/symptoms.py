@@ -11,11 +11,16 @@ from hmmcourse.checking.compare import numbers, same
 from hmmcourse.checking.diagnose import Problem, show
 
 Pair = tuple[np.ndarray, np.ndarray]  # the student's numbers, and the right ones
+Results = list[tuple[Any, Any]]  # the student's and the right one, for each example
 Relation = Callable[[np.ndarray, np.ndarray], bool]
 
 
 def close(have: Any, want: Any) -> bool:
     return np.shape(have) == np.shape(want) and bool(np.allclose(have, want, 1e-4, 1e-6))
+
+
+def differ(got: Any, expected: Any) -> bool:
+    return not same(got, expected, 1e-4, 1e-6)
 
 
 def rows_alike(table: np.ndarray) -> bool:
@@ -92,7 +97,7 @@ def as_numbers(got: Any, expected: Any) -> Pair | None:
     return None if have is None or want is None else (have, want)
 
 
-def pattern(results: Sequence[tuple[Any, Any]]) -> str:
+def pattern(results: Results) -> str:
     """How every one of these results is related to the right one, if they share a relation."""
     pairs = [pair for result in results if (pair := as_numbers(*result))]
     if len(pairs) < len(results) or sum(want.size for _, want in pairs) < 3:
@@ -116,7 +121,7 @@ def entries(got: Any, expected: Any) -> Iterator[str]:
             yield f"should not have {some(surplus)}"
         if isinstance(expected, Mapping) and isinstance(got, Mapping):
             shared = [key for key in want if key in have]
-            if wrong := [key for key in shared if not same(got[key], expected[key], 1e-4, 1e-6)]:
+            if wrong := [key for key in shared if differ(got[key], expected[key])]:
                 yield f"differs at {some(wrong)}"
     elif pair := as_numbers(got, expected):
         if pair[0].shape == pair[1].shape and pair[0].size > 3:
@@ -126,38 +131,35 @@ def entries(got: Any, expected: Any) -> Iterator[str]:
     elif isinstance(got, list | tuple) and isinstance(expected, list | tuple):
         if len(got) != len(expected):
             yield f"has {len(got)} items, not {len(expected)}"
-        elif wrong := [k for k in range(len(got)) if not same(got[k], expected[k], 1e-4, 1e-6)]:
+        elif wrong := [k for k in range(len(got)) if differ(got[k], expected[k])]:
             yield f"differs first at index {wrong[0]}"
 
 
-def by_part(results: list[tuple[Any, Any]]) -> dict[str, list[tuple[Any, Any]]]:
-    """Results that are tuples, taken apart: the wrong ones under the name of each part."""
+def by_part(results: Results, name: str = "your result") -> dict[str, Results]:
+    """Tuples taken apart: under the name of each part, the results in which it is wrong."""
     first = results[0][1]
     fit = (isinstance(x, tuple) and len(x) == len(first) for result in results for x in result)
     if not isinstance(first, tuple) or not all(fit):
-        return {"your result": results}
-    names = [f"the `{name}`" for name in getattr(first, "_fields", ())]
-    names = names or [f"part {k + 1}" for k in range(len(first))]
-    return {
-        f"{name} of your result": [
-            (got[k], want[k]) for got, want in results if not same(got[k], want[k], 1e-4, 1e-6)
-        ]
-        for k, name in enumerate(names)
-    }
+        return {name: results}
+    labels = [f"`{field}`" for field in getattr(first, "_fields", ())]
+    parts = {}
+    for k, label in enumerate(labels or [f"part {k + 1}" for k in range(len(first))]):
+        if wrong := [(got[k], want[k]) for got, want in results if differ(got[k], want[k])]:
+            parts |= by_part(wrong, f"{label} of {name}")
+    return parts
 
 
 def symptoms(problems: Sequence[Problem]) -> Iterator[str]:
     """What these failures have in common, or else what is wrong in the first."""
     usable = [p for p in problems if not p.outcome.error and not p.case.several]
-    results = [(p.outcome.value, p.case.expect) for p in usable]
-    if not results or usable[0] is not problems[0]:
+    if not usable or usable[0] is not problems[0]:
         return
+    results = [(problem.outcome.value, problem.case.expect) for problem in usable]
     parts, here = by_part(results), by_part(results[:1])
-    with np.errstate(all="ignore"):
-        for name, wrong in parts.items():
-            if not wrong:
-                yield f"{name} is right"
-            elif found := pattern(wrong):
-                yield f"{'wherever it is wrong, ' * (len(wrong) > 1)}{name} {found}"
-            elif here.get(name) and (facts := list(entries(*here[name][0]))):
-                yield f"here {name} {'; it '.join(facts)}"
+    if len(parts) == 1 and "your result" not in parts:
+        yield f"only {next(iter(parts))} is wrong"
+    for name, wrong in parts.items():
+        if found := pattern(wrong):
+            yield f"{'wherever it is wrong, ' * (len(wrong) > 1)}{name} {found}"
+        elif name in here and (facts := list(entries(*here[name][0]))):
+            yield f"here {name} {'; it '.join(facts)}"

@@ -13,6 +13,7 @@ from hmmcourse.checking.diagnose import Problem, diagnose, table
 from hmmcourse.checking.explain import explanation, weigh
 from hmmcourse.checking.finding import Finding
 from hmmcourse.checking.guard import Guard, memory_ceiling
+from hmmcourse.checking.repair.rules.registry import GUESSES
 from hmmcourse.checking.repair.search import Search
 from hmmcourse.checking.repair.source import Answer
 
@@ -107,6 +108,8 @@ def examine(
     if not explain:
         return verdict
     search = Search(exercise, answer, max(began + SECONDS, time.process_time() + LEAST_SECONDS))
+    if evidence.name:  # a guess would add nothing to it
+        search.last_rank = GUESSES - 1
     shown, findings = explanation(evidence, search.plainest(), answer.remarks())
     return Verdict(name, "failed", shown, tuple(findings))
 

@@ -67,6 +67,7 @@ class Slip(Enum):
     TRANSPOSED = "rows and columns", "rows and columns are mixed up on this line"
     UNCALLED = "not called", "a function on this line is named but not called"
     UNFINISHED = "last round lost", "this step is also needed once more, when the loop has ended"
+    UNRAISED = "not raised", "the exception on this line is made but never raised"
     UPDATE = "not updated", "a variable that should change in each round of this loop does not"
     VARIABLE = "wrong variable", "this line uses one variable or field where another is needed"
 

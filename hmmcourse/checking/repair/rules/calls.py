@@ -144,6 +144,8 @@ def sum_of_logarithms(site: Site) -> Changes:
         arguments = [node.func.value, *node.args] if method else node.args
         slip = Slip.LOGARITHM if last_name(node) == "sum" else Slip.FUNCTION
         yield slip, but(node, func=code("NP.logaddexp.reduce"), args=arguments)
+        for name in (name for name in site.names("function") if name in site.arguments):
+            yield Slip.FUNCTION, but(node, func=code(f"{name}.reduce"), args=arguments)
 
 
 @rule(4, ast.expr)

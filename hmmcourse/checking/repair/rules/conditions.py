@@ -32,7 +32,8 @@ def is_test(site: Site) -> bool:
 def comparison(site: Site) -> Changes:
     ops = site.node.ops
     for k, op in enumerate(map(type, ops)):
-        boundary = [(Slip.BOUNDARY, BOUNDARIES[op])] if op in BOUNDARIES else []
+        finite = op in BOUNDARIES and not site.text.endswith("inf")
+        boundary = [(Slip.BOUNDARY, BOUNDARIES[op])] if finite else []
         for slip, new in [*boundary, *((Slip.COMPARISON, new) for new in OPPOSITES[op])]:
             yield slip, but(site.node, ops=[*ops[:k], new(), *ops[k + 1 :]])
 

@@ -2,6 +2,8 @@
 
 import ast
 
+from hmmcourse.checking.repair.rules.conditions import BOUNDARIES
+from hmmcourse.checking.repair.rules.numbers import is_constant
 from hmmcourse.checking.repair.rules.registry import Changes, rule
 from hmmcourse.checking.repair.sites import ARRAY, Site
 from hmmcourse.checking.repair.slips import Slip
@@ -43,6 +45,17 @@ def every_extreme(site: Site) -> Changes:
             if other.node.attr in EXTREMES
         }
         yield from together(site, changes, Slip.FUNCTION)
+
+
+@rule(2, ast.Compare)
+def every_boundary(site: Site) -> Changes:
+    old = type(site.node.ops[0])
+    found = [other for other in site.function.walk() if isinstance(other.node, ast.Compare)]
+    found = [other for other in found if list(map(type, other.node.ops)) == [old]]
+    for group in (found, [other for other in found if not is_constant(other.children[1])]):
+        if old in BOUNDARIES:
+            changes = {other: but(other.node, ops=[BOUNDARIES[old]()]) for other in group}
+            yield from together(site, changes, Slip.BOUNDARY)
 
 
 @rule(1, ast.BinOp)
@@ -89,3 +102,13 @@ def overwritten_too_soon(site: Site) -> Changes:
         if reads and name in site.scope:
             loop = site.rebuilt(dict.fromkeys(reads, code("old_")))
             yield Slip.STALE, [statement(f"old_ = __import__('copy').deepcopy({name})"), loop]
+
+
+@rule(4, ast.Tuple, ast.Call)
+def every_table(site: Site) -> Changes:
+    """Several tables are passed on as logarithms where plain numbers are needed, or the reverse."""
+    tables = [part for part in site.children if part.is_value and part.kinds & {*ARRAY}]
+    for name in ("exp", "log"):
+        bare = [part for part in tables if last_name(part.node) != name]
+        if len(bare) > 1:
+            yield Slip.LOGARITHM, {part: code(f"NP.{name}(_0)", part.node) for part in bare}

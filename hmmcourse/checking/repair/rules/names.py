@@ -144,7 +144,9 @@ def other_quantity(site: Site) -> Changes:
             yield Slip.INDEX, code(text)
     else:
         for name, value in site.scope.items():
-            if alike(site, value) or site.kinds == {"int"} and kind_of(value) == "float":
+            if isinstance(node, ast.Subscript) and last_name(node.value) == name:
+                yield Slip.INDEX, code(name)
+            elif alike(site, value) or site.kinds == {"int"} and kind_of(value) == "float":
                 yield Slip.CONSTANT if isinstance(node, ast.Constant) else Slip.VARIABLE, code(name)
     if site.may_be(*NUMBER) and (is_size or site.under(ast.BinOp, "right")):
         slip = Slip.VARIABLE

@@ -71,7 +71,7 @@ def not_normalised(site: Site) -> Changes:
     if site.may_be("dict"):
         shares = "{key_: value_ / sum(_0.values()) for key_, value_ in _0.items()}"
         yield Slip.NORMALISATION, code(shares, site.node)
-    if site.may_be(*NUMERIC) and (site.inside(ast.Return) or site.may_be("float")):
+    if site.may_be(*NUMERIC) and site.kinds != {"int"} or site.under(ast.Return):
         for text in totals(site):
             yield Slip.NORMALISATION, code(f"_0 / {text}", site.node)
         yield Slip.FACTOR, code("_0 * 2", site.node)

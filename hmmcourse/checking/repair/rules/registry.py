@@ -10,6 +10,7 @@ from hmmcourse.checking.repair.slips import Slip
 # these for several sites.
 Changes = Iterator[tuple[Slip, Any]]
 Rule = Callable[[Site], Changes]
+GUESSES = 5  # the first rank of those that guess
 REGISTERED: list[tuple[int, tuple[type, ...], Rule]] = []
 
 

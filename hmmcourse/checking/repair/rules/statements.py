@@ -8,9 +8,16 @@ from hmmcourse.checking.repair.slips import Slip
 from hmmcourse.checking.repair.syntax import but, code, last_name, names_in, statement, used_as
 
 
+@rule(1, ast.Assign, ast.AugAssign, ast.Expr, ast.Break, ast.Continue, ast.Delete, ast.For)
+def needless_statement(site: Site) -> Changes:
+    yield Slip.EXIT if isinstance(site.node, ast.Break | ast.Continue) else Slip.EXTRA, []
+
+
 @rule(1, ast.Assign)
 def overwrites(site: Site) -> Changes:
-    target, value = site.node.targets[0], site.node.value
+    (target, *others), value = site.node.targets, site.node.value
+    if others:
+        return
     if isinstance(target, ast.Subscript) or getattr(target, "id", "") in site.scope:
         for sign in "+*-":
             yield Slip.ACCUMULATION, statement(f"_0 = _0 {sign} _1", target, value)
@@ -29,8 +36,8 @@ def in_place(site: Site) -> Changes:
         was = getattr(getattr(site.scope.get(target.id), "dtype", None), "kind", "")
         slip = Slip.DTYPE if site.raised and was == "i" else Slip.COPY
         yield slip, statement("_0 = _1", target, anew)
-    elif isinstance(target, ast.Subscript) and ":" not in ast.unparse(target.slice):
-        scattered = statement("NP.add.at(_0, _1, _2)", target.value, target.slice, value)
+    elif isinstance(target, ast.Subscript):
+        scattered = statement("NP.add.at(_0, NP.s_[_1], _2)", target.value, target.slice, value)
         if isinstance(node.op, ast.Add) and site.child("target").child("value").may_be(*ARRAY):
             yield Slip.REPEATS, scattered
     if isinstance(node.op, ast.Add) and site.child("value").may_be("str", "list", "tuple"):
@@ -64,16 +71,17 @@ def missing_return(site: Site) -> Changes:
             yield Slip.RETURN, [site.node, statement(f"return {name}")]
 
 
+@rule(2, ast.Return, ast.Expr)
+def not_raised(site: Site) -> Changes:
+    if last_name(site.node.value).endswith("Error"):
+        yield Slip.UNRAISED, statement("raise _0", site.node.value)
+
+
 @rule(2, ast.Break, ast.Continue, ast.Return, ast.Pass)
 def leaves_loop(site: Site) -> Changes:
     for other in (ast.Continue, ast.Break) if site.inside(*LOOPS) else ():
         if not isinstance(site.node, other):
             yield Slip.EXIT, ast.copy_location(other(), site.node)
-
-
-@rule(2, ast.Assign, ast.AugAssign, ast.Expr, ast.Break, ast.Continue, ast.Delete, ast.For)
-def needless_statement(site: Site) -> Changes:
-    yield Slip.EXIT if isinstance(site.node, ast.Break | ast.Continue) else Slip.EXTRA, []
 
 
 @rule(3, ast.Assign, ast.AugAssign, ast.Expr)
