@@ -1,14 +1,36 @@
 """What the loaders return: sentences with their tags, and pairs of translated sentences."""
 
+import contextlib
+import gc
 import math
 import random
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
 Sentences = list[list[str]]
+
+
+@contextlib.contextmanager
+def in_bulk() -> Iterator[None]:
+    """Pause the cycle collector, which would go over every token again as sentences pile up."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+class _Small(dict[str, str]):
+    def __missing__(self, word: str) -> str:
+        # Left to Python, the Turkish İ would become an i followed by a second, combining dot.
+        self[word] = sys.intern(word.replace("İ", "i").lower())
+        return self[word]
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,11 +58,11 @@ class Corpus:
             raise ValueError(f'{self.name} was loaded without tags: pass tags="xpos", for example.')
         return [list(zip(words, tags)) for words, tags in zip(self.sentences, self.tags)]
 
+    @in_bulk()
     def lower(self) -> "Corpus":
         """The same text in lower case."""
-        # Left to Python, the Turkish İ would become an i followed by a second, combining dot.
-        small = {word: word.replace("İ", "i").lower() for word in set(self.tokens)}
-        sentences = [[small[word] for word in words] for words in self.sentences]
+        small = _Small().__getitem__
+        sentences = [list(map(small, words)) for words in self.sentences]
         return replace(self, sentences=sentences, tags=[tags[:] for tags in self.tags])
 
     def head(self, n_tokens: int) -> "Corpus":
@@ -56,6 +78,7 @@ class Corpus:
         tags = [tags[: len(words)] for words, tags in zip(sentences, self.tags)]
         return replace(self, sentences=sentences, tags=tags)
 
+    @in_bulk()
     def select(self, numbers: Sequence[int]) -> "Corpus":
         """Copies of the sentences with these numbers, in this order."""
         tags = [self.tags[i][:] for i in numbers] if self.tags else []

@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 
 from hmmcourse.data import sources
-from hmmcourse.data.corpus import Corpus, Pair, Sentences
+from hmmcourse.data.corpus import Corpus, Pair, Sentences, in_bulk
 from hmmcourse.data.detect import detect
 from hmmcourse.data.lines import HEADING, Lines, cells, lines_of
 from hmmcourse.data.readers import READERS
@@ -42,6 +42,7 @@ def files_in(source: sources.Source, encoding: str | None) -> Iterator[Lines]:
     return (lines_of(raw, name, encoding) for name, raw in source)
 
 
+@in_bulk()
 def read_and_describe(
     path: Source,
     tags: str | None,
