@@ -4,12 +4,12 @@ import functools
 import importlib
 import zlib
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
-from hmmcourse.checking import Case
+from hmmcourse.checking import Case, same
 
 Maker = Callable[[Generator], Iterable[Case]]
 
@@ -23,6 +23,11 @@ class Part(NamedTuple):
     cases: list[Case]
 
 
+def only(piece: Callable[[Any], Any], case: Case) -> Case:
+    case.accept = lambda got: same(piece(got), piece(case.expect), case.rtol, case.atol)
+    return case
+
+
 class Suite:
     """The hidden tests of one lesson."""
 
@@ -30,15 +35,29 @@ class Suite:
         self.makers: dict[str, list[tuple[Part, Maker]]] = {}
 
     def part(
-        self, exercise: str, points: float, label: str, seconds: float = 10
+        self,
+        exercise: str,
+        points: float,
+        label: str,
+        seconds: float = 10,
+        *,
+        keeps_input: bool = False,
+        judged: Callable[[Any], Any] | None = None,
     ) -> Callable[[Maker], Maker]:
         """Declare a part: a function from a random generator to cases.
 
         Students read `label` in their feedback. `seconds` limits the CPU time of all its cases.
+        With `keeps_input`, no case may change its arguments. `judged` picks the piece of each
+        result that counts, so that a piece can earn points of its own.
         """
 
         def declare(maker: Maker) -> Maker:
-            self.makers.setdefault(exercise, []).append((Part(label, points, seconds, []), maker))
+            def cases(rng: Generator) -> Iterable[Case]:
+                for case in maker(rng):
+                    case.keeps_input |= keeps_input
+                    yield only(judged, case) if judged else case
+
+            self.makers.setdefault(exercise, []).append((Part(label, points, seconds, []), cases))
             return maker
 
         return declare

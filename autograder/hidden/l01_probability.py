@@ -86,7 +86,12 @@ def series_case(rng: Generator, trials: Ints) -> Case:
     return Case(hits, trials, expect=float(np.concatenate(series).mean()))
 
 
-@suite.part("pooled", 1, "one series, and series of equal length")
+@suite.part(
+    "pooled",
+    1,
+    "one series, and series of equal length; the input is left as it was",
+    keeps_input=True,
+)
 def series_equal(rng: Generator) -> list[Case]:
     return [series_case(rng, np.full(n, rng.integers(50, 900))) for n in (1, 3, 8)]
 
@@ -149,7 +154,12 @@ def tables_near(rng: Generator) -> Iterator[Case]:
         yield table_case(rng, ratio * tolerance, tolerance)
 
 
-@suite.part("independent", 2, "empty rows and columns, and a single row or column")
+@suite.part(
+    "independent",
+    2,
+    "empty rows and columns, and a single row or column; the input is left as it was",
+    keeps_input=True,
+)
 def tables_edges(rng: Generator) -> Iterator[Case]:
     for gap in rng.permutation([0, 0.005] * 12):
         yield table_case(rng, gap, 1e-9, empty=1)
@@ -238,7 +248,8 @@ def moments_case(values: Floats | Ints, tickets: Ints, keeps_input: bool = False
     return Case(values, tickets / len(urn), expect=expected, keeps_input=keeps_input)
 
 
-@suite.part("mean_and_variance", 5, "random variables")
+@suite.part("mean_and_variance", 3, "random variables")
+@suite.part("mean_and_variance", 2, "the mean", judged=lambda pair: pair[0])
 def moments_random(rng: Generator) -> list[Case]:
     return [moments_case(rng.uniform(0, 9, n), rng.permutation(n) + 1) for n in (2, 3, 7, 20)]
 
@@ -262,7 +273,15 @@ def binomial_small(rng: Generator) -> list[Case]:
 
 @suite.part("binomial", 2, "no trials, and certain success or failure")
 def binomial_edges(rng: Generator) -> Iterator[Case]:
-    for n, p in [(0, rng.random()), (4, 0.0), (6, 1.0), (0, 0.0), (7, rng.uniform(0.1, 0.4))]:
+    for n, p in [
+        (0, rng.random()),
+        (4, 0.0),
+        (3, 0),
+        (6, 1.0),
+        (5, 1),
+        (0, 0.0),
+        (7, rng.uniform(0.1, 0.4)),
+    ]:
         yield binomial_case(n, p)
 
 

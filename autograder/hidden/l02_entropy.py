@@ -1,5 +1,6 @@
 """Hidden tests for 02_entropy. The oracles use dense arrays, search, or a planted answer."""
 
+import functools
 import itertools
 import math
 from collections import Counter
@@ -65,12 +66,12 @@ def least_length(p: Floats) -> float:
     return float((lengths[(0.5**lengths).sum(axis=1) <= 1] @ falling).min())
 
 
-def code_case(rng: Generator, p: Floats, length: float) -> Case:
-    given = named(rng, p)
+def code_case(rng: Generator, p: Floats, length: float, letters: bool = False) -> Case:
+    given = {x[-1] if letters else x: share for x, share in named(rng, p).items()}
 
     def accept(code: Any) -> bool:
         return (
-            set(code) == set(map(word, np.flatnonzero(p).tolist()))
+            set(code) == {x for x in given if given[x]}
             and is_prefix_code(code)
             and same(sum(given[x] * len(code[x]) for x in code), length)
         )
@@ -78,21 +79,21 @@ def code_case(rng: Generator, p: Floats, length: float) -> Case:
     return Case(given, expect=length, accept=accept)
 
 
-@suite.part("huffman_code", 8, "random distributions")
+@suite.part("huffman_code", 8, "random distributions of single characters")
 def code_random(rng: Generator) -> Iterator[Case]:
     for size in [3, 4, 5, 6, 7, 8] * 6:
         p = distribution(rng, size)
-        yield code_case(rng, p, least_length(p))
+        yield code_case(rng, p, least_length(p), letters=True)
 
 
 @suite.part("huffman_code", 3, "ties, zeros and two symbols")
 def code_edges(rng: Generator) -> Iterator[Case]:
     counts = [np.ones(2), np.ones(6), np.array([1, 1, 2, 2, 4]), rng.integers(1, 4, 7)]
     for p in [*(c / c.sum() for c in counts), distribution(rng, 8, 3), distribution(rng, 5, 3)]:
-        yield code_case(rng, p, least_length(p))
+        yield code_case(rng, p, least_length(p), letters=True)
 
 
-@suite.part("huffman_code", 3, "large alphabets")
+@suite.part("huffman_code", 3, "large alphabets of whole words")
 def code_large(rng: Generator) -> Iterator[Case]:
     """Powers of 1/2, for which the best code meets the entropy."""
     for size in (40, 150):
@@ -275,7 +276,21 @@ def noise_types(rng: Generator) -> list[Case]:
     return [noise_case(rng, [0.7, 0.2, 0.05, 0.05], rate) for rate in (0.5, 1.0)]
 
 
-@suite.part("add_noise", 2, "the input is left as it was")
+@suite.part("add_noise", 1, "each position is replaced independently of the others")
+def noise_spread(rng: Generator) -> Iterator[Case]:
+    """Over 40 seeds the number of changes must vary as a binomial's does, by about 5 here."""
+    items, changes = [word(k) for k in range(100)], dict[int, int]()
+    seeds = rng.choice(1000, 40, replace=False).tolist()
+
+    def accept(seed: int, got: Any) -> bool:
+        changes[seed] = sum(old != new for old, new in zip(items, got, strict=True))
+        return seed != seeds[-1] or 1.7 < np.std(list(changes.values())) < 10
+
+    for seed in seeds:
+        yield Case(items, 0.5, seed, expect=None, accept=functools.partial(accept, seed))
+
+
+@suite.part("add_noise", 1, "the input is left as it was")
 def noise_copies(rng: Generator) -> Iterator[Case]:
     items = [word(k) for k in rng.integers(20, size=60)]
 

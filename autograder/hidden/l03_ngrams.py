@@ -127,7 +127,7 @@ def prepare_edges(rng: Generator) -> Iterator[Case]:
 
 def ngrams_case(tokens: Sequence[str], n: int) -> Case:
     grams = all_grams([tokens], n)
-    return Case(tokens, n, expect=grams, accept=lambda got: list(got) == grams, keeps_input=True)
+    return Case(tokens, n, expect=grams, accept=lambda got: list(got) == grams)
 
 
 @suite.part("ngrams", 4, "bigrams")
@@ -140,7 +140,12 @@ def ngrams_any(rng: Generator) -> list[Case]:
     return [ngrams_case(random_text(rng, 9 + n), n) for n in (1, 3, 4, 5, 6)]
 
 
-@suite.part("ngrams", 2, "strings, and short and empty sequences")
+@suite.part(
+    "ngrams",
+    2,
+    "strings, and short and empty sequences; the input is left as it was",
+    keeps_input=True,
+)
 def ngrams_edges(rng: Generator) -> Iterator[Case]:
     for length, n in [(0, 1), (0, 3), (1, 1), (1, 4), (2, 5), (8, 3)]:
         yield ngrams_case(random_text(rng, length), n)
@@ -151,12 +156,9 @@ def count_case(sentences: Sentences, n: int) -> Case:
     return Case(sentences, n, expect=counts_of(sentences, n))
 
 
-@suite.part("count_ngrams", 4, "the counts of the n-grams")
-def count_grams(rng: Generator) -> Iterator[Case]:
-    for n in (1, 2, 3, 4):
-        case = count_case(random_sentences(rng, 6), n)
-        case.accept = lambda got, grams=case.expect.ngrams: same(got[1], grams)
-        yield case
+@suite.part("count_ngrams", 4, "the counts of the n-grams", judged=lambda counts: counts[1])
+def count_grams(rng: Generator) -> list[Case]:
+    return [count_case(random_sentences(rng, 6), n) for n in (1, 2, 3, 4)]
 
 
 @suite.part("count_ngrams", 4, "the counts of the histories, in one sentence")
@@ -171,8 +173,8 @@ def count_many(rng: Generator) -> Iterator[Case]:
         yield count_case(["".join(random_text(rng, size, "ab c")) for size in (9, 1, 5)], n)
 
 
-def probability_cases(rng: Generator, unseen: bool) -> Iterator[Case]:
-    for n in (1, 2, 3, 4):
+def probability_cases(rng: Generator, orders: Sequence[int], unseen: bool) -> Iterator[Case]:
+    for n in orders:
         seen = all_grams(random_sentences(rng, 10), n)
         asked = [seen[k] for k in rng.choice(len(seen), 2 if unseen else 6, replace=False)]
         if unseen:
@@ -181,14 +183,24 @@ def probability_cases(rng: Generator, unseen: bool) -> Iterator[Case]:
             yield Case(tally(seen, n), gram, expect=float(relative_frequency(seen, gram) or 0))
 
 
-@suite.part("probability", 5, "seen n-grams of orders 1 to 4")
-def probability_seen(rng: Generator) -> Iterator[Case]:
-    return probability_cases(rng, unseen=False)
+@suite.part("probability", 2, "seen bigrams")
+def probability_bigrams(rng: Generator) -> Iterator[Case]:
+    return probability_cases(rng, [2], unseen=False)
+
+
+@suite.part("probability", 2, "seen n-grams of orders 3 and 4")
+def probability_longer(rng: Generator) -> Iterator[Case]:
+    return probability_cases(rng, [3, 3, 4], unseen=False)
+
+
+@suite.part("probability", 1, "unigrams")
+def probability_unigrams(rng: Generator) -> Iterator[Case]:
+    return probability_cases(rng, [1, 1], unseen=True)
 
 
 @suite.part("probability", 2, "unseen words and histories")
 def probability_unseen(rng: Generator) -> Iterator[Case]:
-    return probability_cases(rng, unseen=True)
+    return probability_cases(rng, [2, 2, 3, 4], unseen=True)
 
 
 def log_case(train: Sentences, n: int, tokens: Sequence[str], floor: float) -> Case:

@@ -151,7 +151,7 @@ def slopes(table: Floats, lambdas: Floats) -> Floats:
 
 
 def counts_case(table: Floats, lambdas: Floats) -> Case:
-    return Case(table, lambdas, expect=lambdas * slopes(table, lambdas), keeps_input=True)
+    return Case(table, lambdas, expect=lambdas * slopes(table, lambdas))
 
 
 @suite.part("expected_counts", 4, "four components")
@@ -164,7 +164,12 @@ def counts_any(rng: Generator) -> list[Case]:
     return [counts_case(random_table(rng, 13, k), random_lambdas(rng, k)) for k in (1, 2, 3, 7, 20)]
 
 
-@suite.part("expected_counts", 2, "one token, a zero weight, and many tiny probabilities")
+@suite.part(
+    "expected_counts",
+    2,
+    "one token, a zero weight, and many tiny probabilities; the input is left as it was",
+    keeps_input=True,
+)
 def counts_edges(rng: Generator) -> Iterator[Case]:
     yield counts_case(random_table(rng, 1, 3, 0), random_lambdas(rng, 3))
     yield counts_case(random_table(rng, 7, 5), np.insert(random_lambdas(rng, 4), 2, 0))
@@ -180,10 +185,16 @@ def path_of(table: Floats, start: Floats, tolerance: float) -> Floats:
 
 
 def path_case(table: Floats, start: Floats, tolerance: float) -> Case:
-    return Case(table, start, tolerance, expect=path_of(table, start, tolerance), keeps_input=True)
+    return Case(table, start, tolerance, expect=path_of(table, start, tolerance))
 
 
-@suite.part("fit_lambdas", 3, "the start and the first step", seconds=3)
+@suite.part(
+    "fit_lambdas",
+    3,
+    "the start and the first step; the input is left as it was",
+    seconds=3,
+    keeps_input=True,
+)
 def fit_first(rng: Generator) -> Iterator[Case]:
     for size in (2, 4, 6):
         table = random_table(rng, 11, size)
@@ -236,12 +247,9 @@ def recipe_case(rng: Generator, n: int, unknown: bool) -> Case:
     return Case(train, heldout, test, n, tolerance, expect=(lambdas, entropy))
 
 
-@suite.part("interpolate", 2, "the lambdas of trigram models", seconds=3)
-def recipe_lambdas(rng: Generator) -> Iterator[Case]:
-    for _ in range(3):
-        case = recipe_case(rng, 3, unknown=False)
-        case.accept = lambda got, want=case.expect[0]: same(got[0], want)
-        yield case
+@suite.part("interpolate", 2, "the lambdas of trigram models", 3, judged=lambda pair: pair[0])
+def recipe_lambdas(rng: Generator) -> list[Case]:
+    return [recipe_case(rng, 3, unknown=False) for _ in range(3)]
 
 
 @suite.part("interpolate", 3, "the cross-entropy, with words outside the vocabulary", seconds=3)
@@ -258,7 +266,7 @@ def push_case(rng: Generator, size: int, j: int, value: float) -> Case:
     """Built backwards, from the proportions that the others keep."""
     others, old = random_lambdas(rng, size - 1), rng.uniform(0.1, 0.9)
     before, after = (np.insert(others * (1 - x), j, x) for x in (old, value))
-    return Case(before, j, value, expect=after, keeps_input=True)
+    return Case(before, j, value, expect=after)
 
 
 @suite.part("push", 3, "the last of four lambdas")
@@ -266,7 +274,12 @@ def push_last(rng: Generator) -> list[Case]:
     return [push_case(rng, 4, 3, value) for value in rng.uniform(0.01, 0.99, 5).tolist()]
 
 
-@suite.part("push", 2, "any lambda of any number, also to 0 and 1")
+@suite.part(
+    "push",
+    2,
+    "any lambda of any number, also to 0 and 1; the input is left as it was",
+    keeps_input=True,
+)
 def push_any(rng: Generator) -> list[Case]:
     return [push_case(rng, *case) for case in [(2, 0, 0.3), (3, 1, 0.0), (5, 2, 1.0), (7, 0, 0.8)]]
 

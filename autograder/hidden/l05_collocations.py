@@ -17,6 +17,7 @@ from numpy.random import Generator
 from autograder.hidden.l03_ngrams import WORDS, random_text
 from autograder.suite import Suite
 from hmmcourse.checking import Case, same
+from hmmcourse.checking.cases import with_integers
 from hmmcourse.examples.l05_collocations import Pair, Table
 
 suite = Suite()
@@ -31,7 +32,7 @@ def random_pairs(rng: Generator, size: int, types: Sequence[str] = WORDS) -> lis
 def content_case(rng: Generator, stop: list[str], other: list[str], content: list[str]) -> Case:
     seen = random_pairs(rng, 400, [*stop, *other, *content])
     kept = Counter(pair for pair in seen if set(pair) <= set(content))
-    return Case(Counter(seen), set(stop), expect=kept, keeps_input=True)
+    return Case(Counter(seen), set(stop), expect=kept)
 
 
 @suite.part("content_pairs", 4, "words in lower case")
@@ -41,7 +42,12 @@ def content_plain(rng: Generator) -> Iterator[Case]:
         yield content_case(rng, words[:size], [], words[size:])
 
 
-@suite.part("content_pairs", 2, "capitals, numbers, punctuation and accents")
+@suite.part(
+    "content_pairs",
+    2,
+    "capitals, numbers, punctuation and accents; the input is left as it was",
+    keeps_input=True,
+)
 def content_mixed(rng: Generator) -> Iterator[Case]:
     for other in (["In", "AND"], [",", "--", "1859"], ["x2", "don't", "well-fed"]):
         yield content_case(rng, ["in", "and"], other, ["Rain", "rain", "déšť", "inn"])
@@ -113,11 +119,11 @@ def tables_few(rng: Generator) -> Iterator[Case]:
         yield tables_case(seen, sorted(set(seen[:4])))
 
 
-@suite.part("contingency", 2, "unseen pairs and words, and a word beside itself")
+@suite.part("contingency", 2, "unseen pairs and words, a word beside itself; integers")
 def tables_edges(rng: Generator) -> Iterator[Case]:
     everything = list(itertools.product(WORDS[:5], WORDS[:5]))
     for size in (1, 9, 40):
-        yield tables_case(random_pairs(rng, size, WORDS[:4]), everything)
+        yield with_integers(tables_case(random_pairs(rng, size, WORDS[:4]), everything))
     yield tables_case(random_pairs(rng, 5), [])
 
 
@@ -242,7 +248,7 @@ def ranking_case(seen: Sequence[Pair], k: int, min_word: int, min_pair: int) -> 
 
 @suite.part("top_pmi", 3, "no limits")
 def ranking_plain(rng: Generator) -> list[Case]:
-    return [ranking_case(random_pairs(rng, 70, WORDS[:5]), k, 1, 1) for k in (1, 4, 9)]
+    return [ranking_case(2 * random_pairs(rng, 70, WORDS[:5]), k, 1, 1) for k in (1, 4, 9)]
 
 
 @suite.part("top_pmi", 5, "limits on the words and on the pair")

@@ -12,7 +12,6 @@ from scipy.special import entr
 from autograder.suite import Suite
 from hmmcourse.arrays import Floats, Ints
 from hmmcourse.checking import Case, same
-from hmmcourse.checks.l06_brown_clustering import REBUILT, RECOMPUTED
 
 suite = Suite()
 SIZES = [(5, 5), (7, 4), (6, 6), (9, 5), (4, 3)]  # (classes, free classes)
@@ -247,7 +246,6 @@ def mended_case(rng: Generator, size: int, extra: Floats) -> Case:
         *(losses_of(counts, n_free) + extra, counts, a, b),
         expect=expected,
         accept=agrees(expected, mended),
-        mistakes={RECOMPUTED: agrees(fresh, mended)},
     )
 
 
@@ -310,16 +308,10 @@ def replay(counts: Ints, extra: Floats, n_merges: int, choices: Any = None) -> H
 
 
 def greedy_case(counts: Ints, extra: Floats, n_merges: int, keeps_input: bool = False) -> Case:
-    def rebuilt(got: Any) -> bool:
-        """The surcharge is gone, from the start or after the first merge."""
-        rest = merged(counts, int(got[0][0]), int(got[0][1]))
-        return same(got[1:], replay(rest, 0 * extra, n_merges - 1, got[1:]))
-
     return Case(
         *(counts, losses_of(counts, len(extra)) + extra, n_merges),
         expect=replay(counts, extra, n_merges),
         accept=lambda got: same(got, replay(counts, extra, n_merges, got)),
-        mistakes={REBUILT: rebuilt} if extra.any() else {},
         keeps_input=keeps_input,
     )
 

@@ -8,6 +8,7 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from autograder.hidden.hmms import all_paths, path_score, random_hmm, random_row
 from autograder.suite import Suite
 from hmmcourse.arrays import Floats, Ints
 from hmmcourse.batch import pack
-from hmmcourse.checking import Case, same
+from hmmcourse.checking import Case
 from hmmcourse.examples.l07_forward_backward import ArcHMM
 from hmmcourse.hmm import HMM, Scores, log
 
@@ -92,14 +93,14 @@ def trellises(rng: Generator, edgy: bool = False) -> Iterator[Scores]:
         yield random_scores(rng, 3, 2)._replace(stop=np.full(2, -np.inf))
 
 
-def joint_cases(rng: Generator, stop: bool) -> Iterator[Case]:
-    for model, observed in [*models(rng, stop), *models(rng, stop), *models(rng, stop, edgy=True)]:
+def joint_cases(rng: Generator, stop: bool, edgy: bool = False) -> Iterator[Case]:
+    for model, observed in [*models(rng, stop, edgy), *models(rng, stop, edgy)]:
         path = rng.integers(len(model.start), size=len(observed))
         expected = math.exp(path_score(model.scores(observed), path.tolist()))
         yield Case(model, path, observed, expect=expected, atol=0)
 
 
-@suite.part("joint_probability", 4, "models without STOP")
+@suite.part("joint_probability", 3, "models without STOP")
 def joint_plain(rng: Generator) -> Iterator[Case]:
     return joint_cases(rng, stop=False)
 
@@ -107,6 +108,11 @@ def joint_plain(rng: Generator) -> Iterator[Case]:
 @suite.part("joint_probability", 2, "models with STOP")
 def joint_stop(rng: Generator) -> Iterator[Case]:
     return joint_cases(rng, stop=True)
+
+
+@suite.part("joint_probability", 1, "zeros, one position and one state")
+def joint_edges(rng: Generator) -> Iterator[Case]:
+    return joint_cases(rng, stop=False, edgy=True)
 
 
 @suite.part("forward", 6, "models without STOP")
@@ -190,7 +196,7 @@ def exact_sums(values: Floats) -> Iterator[Case]:
 
 @suite.part("log_sum_exp", 2, "ordinary values, along each axis")
 def sums_plain(rng: Generator) -> Iterator[Case]:
-    for shape in [(5,), (1,), (3, 4), (4, 4), (1, 3)]:
+    for shape in [(5,), (3, 4), (4, 4)]:
         yield from exact_sums(rng.normal(-2, 2, shape))
 
 
@@ -201,11 +207,11 @@ def sums_extreme(rng: Generator) -> Iterator[Case]:
         yield from exact_sums(rng.normal(centre, 2))
 
 
-@suite.part("log_sum_exp", 2, "values of -inf")
+@suite.part("log_sum_exp", 2, "values of -inf, and axes of size 1")
 def sums_of_nothing(rng: Generator) -> Iterator[Case]:
     values = rng.normal(-2, 2, (4, 5))
     values[rng.integers(4)] = values[:, rng.integers(5)] = -np.inf
-    for part in [values, *values]:
+    for part in [values, *values, *(rng.normal(size=shape) for shape in [(1,), (1, 3), (3, 1)])]:
         yield from exact_sums(part)
 
 
@@ -242,33 +248,19 @@ def log_backward_long(rng: Generator) -> Iterator[Case]:
     yield Case(long.scores, expect=long.log_beta)
 
 
-def only(case: Case, *which: int) -> Case:
-    """The case with only some of its three results judged."""
-    case.accept = lambda got: len(got) == 3 and all(same(got[k], case.expect[k]) for k in which)
-    return case
+@suite.part("posteriors", 2, "the log total", judged=itemgetter(2))
+@suite.part("posteriors", 3, "pair posteriors", judged=itemgetter(1))
+@suite.part("posteriors", 3, "state posteriors", judged=itemgetter(0))
+def posteriors_plain(rng: Generator) -> list[Case]:
+    return [Case(scores, expect=enumerated(scores)) for scores in trellises(rng)]
 
 
-def posterior_cases(rng: Generator, which: int) -> Iterator[Case]:
-    for scores in trellises(rng):
-        yield only(Case(scores, expect=enumerated(scores)), which)
-
-
-@suite.part("posteriors", 3, "state posteriors")
-def posteriors_state(rng: Generator) -> Iterator[Case]:
-    return posterior_cases(rng, 0)
-
-
-@suite.part("posteriors", 3, "pair posteriors")
-def posteriors_pair(rng: Generator) -> Iterator[Case]:
-    return posterior_cases(rng, 1)
-
-
-@suite.part("posteriors", 2, "the log total")
-def posteriors_total(rng: Generator) -> Iterator[Case]:
-    return posterior_cases(rng, 2)
-
-
-@suite.part("posteriors", 2, "zeros, one position and impossible sequences")
+@suite.part(
+    "posteriors",
+    2,
+    "zeros, one position and impossible sequences",
+    judged=lambda result: (*result, np.shape(result[1])),
+)
 def posteriors_edges(rng: Generator) -> list[Case]:
     return [Case(scores, expect=enumerated(scores)) for scores in trellises(rng, edgy=True)]
 
@@ -354,14 +346,10 @@ def unigram_batch(rng: Generator, lengths: Sequence[int] | Ints, **options: Any)
     )
 
 
-@suite.part("posteriors_batch", 3, "state posteriors and log totals")
-def batch_state(rng: Generator) -> list[Case]:
-    return [only(enumerated_batch(rng, *corpus), 0, 2) for corpus in corpora(rng, edgy=False)]
-
-
-@suite.part("posteriors_batch", 3, "summed pair posteriors")
-def batch_pair(rng: Generator) -> list[Case]:
-    return [only(enumerated_batch(rng, *corpus), 1) for corpus in corpora(rng, edgy=False)]
+@suite.part("posteriors_batch", 3, "summed pair posteriors", judged=itemgetter(1))
+@suite.part("posteriors_batch", 3, "state posteriors and log totals", judged=itemgetter(0, 2))
+def batch_plain(rng: Generator) -> list[Case]:
+    return [enumerated_batch(rng, *corpus) for corpus in corpora(rng, edgy=False)]
 
 
 @suite.part("posteriors_batch", 2, "zeros, impossible sequences and unchanged arguments")

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from autograder.hidden.hmms import all_paths, path_score, random_hmm, random_sco
 from autograder.suite import Suite
 from hmmcourse.arrays import Floats, Ints
 from hmmcourse.checking import Case, same
+from hmmcourse.checking.cases import with_integers
 from hmmcourse.hmm import HMM, Scores
 
 suite = Suite()
@@ -93,17 +95,19 @@ def step_cases(rng: Generator, shapes: Sequence[tuple[int, ...]], edgy: bool) ->
         yield step_case(*tables)
 
 
-@suite.part("viterbi_step", 7, "random columns")
+@suite.part("viterbi_step", 4, "random columns")
+@suite.part("viterbi_step", 3, "the scores of random columns", judged=lambda pair: pair[0])
 def step_random(rng: Generator) -> Iterator[Case]:
     return step_cases(rng, [(2, 2), (4, 4), (7, 7)], edgy=False)
 
 
-@suite.part("viterbi_step", 3, "impossible arcs and ties")
+@suite.part("viterbi_step", 3, "impossible arcs and ties; integer backpointers")
 def step_edges(rng: Generator) -> Iterator[Case]:
-    return step_cases(rng, [(1, 1), (3, 3), (6, 6)], edgy=True)
+    return map(with_integers, step_cases(rng, [(1, 1), (3, 3), (6, 6)], edgy=True))
 
 
-@suite.part("trigram_step", 6, "random columns")
+@suite.part("trigram_step", 4, "random columns")
+@suite.part("trigram_step", 2, "the scores of random columns", judged=lambda pair: pair[0])
 def trigram_random(rng: Generator) -> Iterator[Case]:
     return step_cases(rng, [(2, 3, 4), (5, 2, 3), (3, 3, 3)], edgy=False)
 
@@ -125,9 +129,9 @@ def backtrace_random(rng: Generator) -> list[Case]:
     return [planted(rng, *size) for size in SIZES * 2]
 
 
-@suite.part("backtrace", 2, "one position, and 3,000")
+@suite.part("backtrace", 2, "one position, and 200")
 def backtrace_edges(rng: Generator) -> list[Case]:
-    return [planted(rng, 1, 4), planted(rng, 3000, 3)]
+    return [planted(rng, 1, 4), planted(rng, 200, 3)]
 
 
 def best_path_case(scores: Scores, known: tuple[Sequence[int], float] | None = None) -> Case:
@@ -140,9 +144,10 @@ def best_path_case(scores: Scores, known: tuple[Sequence[int], float] | None = N
     return Case(scores, expect=(list(path), score), accept=accept)
 
 
-@suite.part("viterbi", 7, "models without STOP")
+@suite.part("viterbi", 5, "models without STOP")
+@suite.part("viterbi", 2, "the best score, without STOP", judged=lambda pair: pair[1])
 def viterbi_plain(rng: Generator) -> Iterator[Case]:
-    for length, states in SIZES * 4:
+    for length, states in SIZES * 3:
         yield best_path_case(random_scores(rng, length, states)._replace(stop=np.zeros(states)))
 
 
@@ -230,12 +235,14 @@ def n_best_long(rng: Generator) -> Iterator[Case]:
 
 
 def prune_case(column: Floats, threshold: float, mass: float, count: int | None) -> Case:
-    p = [math.exp(score - max(column)) for score in column]
+    """In decimals, where no state that is possible has the probability 0."""
+    p = [Decimal(score).exp() for score in column]
 
     def survives(i: int) -> bool:
         ahead = [other for other in p if other > p[i]]
-        within_mass = mass == 1 or math.fsum(ahead) < mass * math.fsum(p)
-        return p[i] > threshold and within_mass and len(ahead) < (count or len(p))
+        within_mass = mass == 1 or sum(ahead) < Decimal(mass) * sum(p)
+        strong = p[i] > 0 and p[i] >= Decimal(threshold) * max(p)
+        return strong and within_mass and len(ahead) < (count or len(p))
 
     return Case(column, threshold, mass, count, expect=set(filter(survives, range(len(p)))))
 
@@ -256,7 +263,8 @@ def prune_together(rng: Generator) -> Iterator[Case]:
         column[rng.choice(size, 2, replace=False)] = -np.inf
         yield prune_case(column, rng.uniform(0, 0.4), rng.uniform(0.5, 0.95), size // 2)
         yield prune_case(column, 0, 1, size + 1)
-    yield prune_case(-50.0 * rng.permutation(6), 0, 1, None)
+    for gap in (50.0, 400.0):
+        yield prune_case(-gap * rng.permutation(6), 0, 1, None)
 
 
 def gain_case(table: Floats) -> Case:

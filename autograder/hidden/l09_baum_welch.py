@@ -123,7 +123,8 @@ def paths_case(
     return Case(sequences, paths, *sizes, expect=tally(labelled, *sizes))
 
 
-@suite.part("count_paths", 3, "one sequence")
+@suite.part("count_paths", 2, "one sequence")
+@suite.part("count_paths", 1, "the emissions of one sequence", judged=lambda counts: counts[2])
 def paths_single(rng: Generator) -> list[Case]:
     return [paths_case(rng, [20], *size, spare=0) for size in SIZES]
 
@@ -143,10 +144,11 @@ def random_counts(rng: Generator, states: int, symbols: int, scale: float = 1) -
 
 
 def maximise_case(counts: Counts, old: HMM) -> Case:
-    return Case(counts, old, expect=estimated(counts, old), keeps_input=True)
+    return Case(counts, old, expect=estimated(counts, old))
 
 
-@suite.part("maximise", 4, "models without STOP")
+@suite.part("maximise", 3, "models without STOP")
+@suite.part("maximise", 1, "the emissions", judged=lambda model: model[2])
 def maximise_plain(rng: Generator) -> Iterator[Case]:
     for size in SIZES:
         yield maximise_case(random_counts(rng, *size), random_hmm(rng, *size))
@@ -158,7 +160,12 @@ def maximise_stop(rng: Generator) -> Iterator[Case]:
         yield maximise_case(random_counts(rng, *size), random_hmm(rng, *size, stop=True))
 
 
-@suite.part("maximise", 4, "zero and tiny counts, and states never visited or never left")
+@suite.part(
+    "maximise",
+    4,
+    "zero and tiny counts, states never visited or left; the input is left as it was",
+    keeps_input=True,
+)
 def maximise_edges(rng: Generator) -> Iterator[Case]:
     for stop, scale in itertools.product([False, True], [1, 1e-20]):
         counts = random_counts(rng, 4, 6, scale)
@@ -175,7 +182,8 @@ def expected_case(model: HMM, observed: Ints) -> Case:
     return Case(model, observed, expect=enumerated(model, [observed]))
 
 
-@suite.part("expected_counts", 5, "random models, with and without STOP")
+@suite.part("expected_counts", 3, "random models, with and without STOP")
+@suite.part("expected_counts", 2, "the expected steps", judged=lambda pair: pair[0][1])
 def expected_random(rng: Generator) -> Iterator[Case]:
     for (states, symbols), stop in itertools.product(SIZES, [False, True]):
         model = random_hmm(rng, states, symbols, stop=stop)
@@ -198,7 +206,7 @@ def expected_long(rng: Generator) -> Iterator[Case]:
 
 def step_case(model: HMM, sequences: list[Ints], known: tuple[Counts, float] | None = None) -> Case:
     counts, total = known or enumerated(model, sequences)
-    return Case(model, sequences, expect=(estimated(counts, model), total), keeps_input=True)
+    return Case(model, sequences, expect=(estimated(counts, model), total))
 
 
 @suite.part("em_step", 3, "one sequence")
@@ -214,7 +222,12 @@ def step_several(rng: Generator) -> Iterator[Case]:
         yield step_case(random_hmm(rng, states, symbols, stop=stop), [*sequences, sequences[0]])
 
 
-@suite.part("em_step", 2, "an unvisited state and an impossible sequence")
+@suite.part(
+    "em_step",
+    2,
+    "an unvisited state and an impossible sequence; the input is left as it was",
+    keeps_input=True,
+)
 def step_edges(rng: Generator) -> Iterator[Case]:
     for stop in (False, True):
         yield step_case(awkward(rng, stop), texts(rng, 4, [3, 1, 4]))
@@ -231,7 +244,8 @@ def corpus_case(model: HMM, sequences: list[Ints]) -> Case:
     return Case(model, pack(sequences), expect=enumerated(model, sequences))
 
 
-@suite.part("corpus_counts", 6, "sequences of mixed lengths, with and without STOP")
+@suite.part("corpus_counts", 4, "sequences of mixed lengths, with and without STOP")
+@suite.part("corpus_counts", 2, "the expected emissions", judged=lambda pair: pair[0][2])
 def corpus_mixed(rng: Generator) -> Iterator[Case]:
     for (states, symbols), stop in zip(SIZES, [False, True] * 2):
         model = random_hmm(rng, states, symbols, stop=stop)
@@ -322,7 +336,7 @@ def bakis_edges(rng: Generator) -> list[Case]:
 def tie_case(rng: Generator, groups: Sequence[int], symbols: int) -> Case:
     counts = rng.uniform(0, 9, (len(groups), symbols))
     pooled = [sum(row for row, other in zip(counts, groups) if other == own) for own in groups]
-    return Case(counts, np.array(groups), expect=pooled, keeps_input=True)
+    return Case(counts, np.array(groups), expect=pooled)
 
 
 @suite.part("tie", 3, "groups of unequal sizes")
@@ -330,7 +344,12 @@ def tie_random(rng: Generator) -> list[Case]:
     return [tie_case(rng, rng.permutation([0, 0, 0, 1, 1, 2]).tolist(), v) for v in (2, 4, 7)]
 
 
-@suite.part("tie", 2, "one group, no ties, and gaps in the numbers")
+@suite.part(
+    "tie",
+    2,
+    "one group, no ties, and gaps in the numbers; the input is left as it was",
+    keeps_input=True,
+)
 def tie_edges(rng: Generator) -> list[Case]:
     return [tie_case(rng, groups, 5) for groups in ([0, 0, 0], [2, 0, 1], [9, 2, 9, 40], [0])]
 
@@ -346,7 +365,8 @@ def gaussians_case(rng: Generator, length: int, states: int, floored: bool) -> C
     return Case(tenths / 10, values, floor, expect=(means, [max(v, floor) for v in variances]))
 
 
-@suite.part("fit_gaussians", 4, "random posteriors")
+@suite.part("fit_gaussians", 2, "random posteriors")
+@suite.part("fit_gaussians", 2, "the means", judged=lambda pair: pair[0])
 def gaussians_random(rng: Generator) -> list[Case]:
     return [gaussians_case(rng, *size, floored=False) for size in [(7, 2), (12, 3), (3, 4), (6, 1)]]
 

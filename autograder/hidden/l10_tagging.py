@@ -89,7 +89,7 @@ def tally(seen: list[Event], size: int) -> Ints:
 
 def bigram_case(paths: list[list[int]], n_tags: int, weight: float) -> Case:
     expect = mixture(events(paths, n_tags), n_tags + 1, [1 - weight, weight])
-    return Case(paths, n_tags, weight, expect=expect, keeps_input=True)
+    return Case(paths, n_tags, weight, expect=expect)
 
 
 @suite.part("bigram_transitions", 7, "every tag occurs")
@@ -99,7 +99,12 @@ def bigram_random(rng: Generator) -> Iterator[Case]:
         yield bigram_case(paths, n_tags, rng.uniform(0.6, 0.95))
 
 
-@suite.part("bigram_transitions", 3, "unseen tags, one-word sentences and extreme weights")
+@suite.part(
+    "bigram_transitions",
+    3,
+    "unseen tags, one-word sentences and extreme weights; the input is left as it was",
+    keeps_input=True,
+)
 def bigram_edges(rng: Generator) -> Iterator[Case]:
     for longest, weight in [(1, 0.7), (5, 0.3), (4, 0.0), (4, 1.0)]:
         yield bigram_case(random_paths(rng, [0, 2, 3], 6, longest), 5, weight)
@@ -155,11 +160,13 @@ def shape_first(rng: Generator) -> Iterator[Case]:
     return (Case(word, True, expect=name) for word, _, name in words)
 
 
-def local_case(rng: Generator, length: int, known: float, shapes: float) -> Case:
+def local_case(
+    rng: Generator, length: int, known: float, shapes: float, again: bool = False
+) -> Case:
     """`known` and `shapes` are the shares of words and of shape classes that have counts."""
     pool = shaped_words(rng, {"<four digits>": ["9999"]} | CAPITALS | WORDS)
-    sentence = [pool[k] for k in rng.integers(len(pool), size=length)]
-    sentence += sentence[:1] * (length > 1)  # the first word comes again, no longer first
+    sentence = [pool[k] for k in rng.permutation(len(pool))[:length]]
+    sentence += sentence[:1] * again  # the first word comes again, no longer first
     keys = [word for word, _, _ in pool if rng.random() < known]
     keys += [
         c for c in ["<four digits>", "<first word>", *CAPITALS, *WORDS] if rng.random() < shapes
@@ -171,7 +178,7 @@ def local_case(rng: Generator, length: int, known: float, shapes: float) -> Case
         for key in [inside if t else first, word]:  # the word's own counts overrule its class's
             for tag, count in enumerate(counts.get(key, [])):
                 expect[t, tag] = math.log(count) - math.log(totals[tag]) if count else -math.inf
-    return Case([word for word, _, _ in sentence], counts, totals, expect=expect, keeps_input=True)
+    return Case([word for word, _, _ in sentence], counts, totals, expect=expect)
 
 
 @suite.part("local_scores", 4, "known words")
@@ -184,9 +191,15 @@ def local_shapes(rng: Generator) -> Iterator[Case]:
     return (local_case(rng, length, known=0.3, shapes=1) for length in (1, 2, 6, 9) * 3)
 
 
-@suite.part("local_scores", 2, "unknown words of an unknown shape")
+@suite.part(
+    "local_scores",
+    2,
+    "unknown shapes, and a first word that comes again; the input is left as it was",
+    keeps_input=True,
+)
 def local_unknown(rng: Generator) -> Iterator[Case]:
-    return (local_case(rng, 8, known=0.3, shapes=share) for share in (0, 0.3, 0.5, 0.5))
+    yield from (local_case(rng, 8, known=0.3, shapes=share) for share in (0, 0.3, 0.5, 0.5))
+    yield from (local_case(rng, 2, known=0, shapes=1, again=True) for _ in range(8))
 
 
 def suffix_case(rng: Generator, words: list[str], longest: int) -> Case:
@@ -205,7 +218,7 @@ def suffix_case(rng: Generator, words: list[str], longest: int) -> Case:
 
     endings = sorted({word[start:] for word in words for start in range(len(word) + 1)})
     expect = {suffix: estimate(suffix) for suffix in endings if len(suffix) <= longest}
-    return Case(pairs, prior, longest, strength, expect=expect, keeps_input=True)
+    return Case(pairs, prior, longest, strength, expect=expect)
 
 
 @suite.part("suffix_model", 8, "different words, all longer than the longest suffix")
@@ -214,7 +227,12 @@ def suffix_random(rng: Generator) -> Iterator[Case]:
         yield suffix_case(rng, sorted({spell(rng, "abc", 5, 7) for _ in range(14)}), longest)
 
 
-@suite.part("suffix_model", 4, "short words, repeated pairs, capitals, and the empty suffix alone")
+@suite.part(
+    "suffix_model",
+    4,
+    "short words, repeats, capitals, the empty suffix alone; the input is left as it was",
+    keeps_input=True,
+)
 def suffix_edges(rng: Generator) -> Iterator[Case]:
     for longest in (0, 2, 4, 6):
         yield suffix_case(rng, [spell(rng, "abA", 1, 3) for _ in range(12)] + ["b", "b"], longest)
@@ -244,7 +262,7 @@ def bayes_cutoff(rng: Generator) -> Iterator[Case]:
 
 
 def counting_case(paths: list[list[int]], n_tags: int) -> Case:
-    return Case(paths, n_tags, expect=tally(events(paths, n_tags), n_tags + 1), keeps_input=True)
+    return Case(paths, n_tags, expect=tally(events(paths, n_tags), n_tags + 1))
 
 
 @suite.part("count_trigrams", 4, "several sentences")
@@ -253,7 +271,12 @@ def counting_random(rng: Generator) -> Iterator[Case]:
         yield counting_case(random_paths(rng, range(n_tags), 12, 9), n_tags)
 
 
-@suite.part("count_trigrams", 2, "one-word sentences, unseen tags and repeats")
+@suite.part(
+    "count_trigrams",
+    2,
+    "one-word sentences, unseen tags and repeats; the input is left as it was",
+    keeps_input=True,
+)
 def counting_edges(rng: Generator) -> Iterator[Case]:
     yield counting_case(random_paths(rng, [0, 2], 5, 1), 4)
     yield counting_case([[1] * int(rng.integers(5, 30))], 3)
@@ -272,7 +295,7 @@ def voting_case(paths: list[list[int]], any_tie_rule: bool = False) -> Case:
     def accept(got: Any) -> bool:
         return same(got, lowest) or (any_tie_rule and same(got, highest))
 
-    return Case(tally(seen, 4), expect=lowest, accept=accept, keeps_input=True)
+    return Case(tally(seen, 4), expect=lowest, accept=accept)
 
 
 @suite.part("deleted_interpolation", 7, "the votes, whichever way ties go")
@@ -281,7 +304,12 @@ def voting_random(rng: Generator) -> Iterator[Case]:
         yield voting_case(random_paths(rng, range(3), sentences, 6), any_tie_rule=True)
 
 
-@suite.part("deleted_interpolation", 3, "ties, and histories seen once")
+@suite.part(
+    "deleted_interpolation",
+    3,
+    "ties, and histories seen once; the input is left as it was",
+    keeps_input=True,
+)
 def voting_edges(rng: Generator) -> Iterator[Case]:
     for sentences in (1, 2, 3, 5) * 3:
         yield voting_case(random_paths(rng, range(3), sentences, 5))

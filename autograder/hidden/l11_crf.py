@@ -4,6 +4,7 @@ import itertools
 import math
 import re
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -115,7 +116,10 @@ def garbled(rng: Generator, lengths: Sequence[int]) -> Case:
     return f1_case(gold, guess)
 
 
-@suite.part("span_f1", 4, "single sentences")
+@suite.part("span_f1", 3, "single sentences")
+@suite.part(
+    "span_f1", 1, "precision and recall in single sentences", judged=lambda scores: scores[:2]
+)
 def f1_single(rng: Generator) -> list[Case]:
     """One entity is certainly correct, so no denominator is 0."""
     pairs = [garbled(rng, [length]).args for length in range(10, 20)]
@@ -132,6 +136,7 @@ def f1_zeros(rng: Generator) -> Iterator[Case]:
     some, other, none = [[f"B-{pick(rng, KINDS, 1)[0]}", "O"]], [["O", "B-PER"]], [["O", "O"]]
     for pair in [(some, none), (none, some), (none, none), (some, other), (some, some)]:
         yield f1_case(*pair)
+    yield f1_case(some + none + other, some + other + none)
 
 
 def random_words(rng: Generator, count: int, shortest: int, longest: int) -> list[str]:
@@ -271,30 +276,13 @@ def gradient_case(weights: Weights, features: Floats, path: list[int]) -> Case:
     return Case(weights, csr_array(features), path, expect=gradient, atol=1e-6)
 
 
-def table_cases(rng: Generator, *tables: int) -> Iterator[Case]:
-    """Cases that look at some tables of the gradient only, so that each earns its own points."""
+@suite.part("crf_gradient", 3, "the start and stop weights", judged=itemgetter(0, 3))
+@suite.part("crf_gradient", 5, "the transition weights", judged=itemgetter(1))
+@suite.part("crf_gradient", 5, "the feature weights", judged=itemgetter(2))
+def gradient_random(rng: Generator) -> Iterator[Case]:
     for length, tags in [*SIZES, (7, 2)]:  # six steps between two tags must repeat one
         weights = random_weights(rng, tags, 6)
-        case = gradient_case(weights, *random_sentence(rng, weights, length))
-        case.accept = lambda got, want=case.expect: all(
-            same(got[k], want[k], atol=1e-6) for k in tables
-        )
-        yield case
-
-
-@suite.part("crf_gradient", 5, "the feature weights")
-def gradient_features(rng: Generator) -> Iterator[Case]:
-    return table_cases(rng, 2)
-
-
-@suite.part("crf_gradient", 5, "the transition weights")
-def gradient_transitions(rng: Generator) -> Iterator[Case]:
-    return table_cases(rng, 1)
-
-
-@suite.part("crf_gradient", 3, "the start and stop weights")
-def gradient_ends(rng: Generator) -> Iterator[Case]:
-    return table_cases(rng, 0, 3)
+        yield gradient_case(weights, *random_sentence(rng, weights, length))
 
 
 @suite.part("crf_gradient", 2, "a single word")
@@ -307,13 +295,13 @@ def gradient_single(rng: Generator) -> Iterator[Case]:
 def loss_case(
     rng: Generator, tags: int, l2: float, *, copies: int = 1, bias: float = 0, **options: Any
 ) -> Case:
-    """Five sentences, repeated. `bias` raises every local score and changes no probability."""
+    """Five sentences, repeated. `bias` moves each word's scores up or down, but no probability."""
     weights = random_weights(rng, tags, 5)
     sentences = [
         random_sentence(rng, weights, length) for length in rng.permutation([1, 2, 3, 4, 4])
     ]
     values, slopes = zip(*(measured(weights, sentence) for sentence in sentences))
-    weights.feature[0] += bias
+    weights.feature[:2] += [[bias], [-2 * bias]]
     theta = flatten(weights)
     loss = l2 * math.fsum(theta**2) - copies * sum(values)
     gradient = unflatten(2 * l2 * theta - copies * np.sum(slopes, axis=0), weights)
@@ -322,7 +310,8 @@ def loss_case(
     return Case(weights, training, l2, expect=(loss, gradient), atol=1e-6 * copies, **options)
 
 
-@suite.part("crf_loss", 5, "no regulariser")
+@suite.part("crf_loss", 3, "no regulariser")
+@suite.part("crf_loss", 2, "the loss alone", judged=lambda pair: pair[0])
 def loss_plain(rng: Generator) -> list[Case]:
     return [loss_case(rng, tags, 0.0) for tags in (2, 3)]
 

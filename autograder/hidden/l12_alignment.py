@@ -13,7 +13,7 @@ from scipy.linalg import toeplitz
 from autograder.hidden.hmms import all_paths, random_rows, random_scores
 from autograder.suite import Suite
 from hmmcourse.arrays import Floats
-from hmmcourse.checking import Case, same
+from hmmcourse.checking import Case
 from hmmcourse.data import Pair
 from hmmcourse.examples.l12_alignment import Links, number_entries
 from hmmcourse.hmm import Scores
@@ -63,22 +63,11 @@ def random_local(rng: Generator, length: int, words: int, zeros: float = 0) -> F
     return random_rows(rng, length, words + 1, zeros) * rng.uniform(0.1, 0.9, (length, 1))
 
 
-@suite.part("link_posteriors", 5, "the posteriors")
-def posteriors_only(rng: Generator) -> Iterator[Case]:
-    def case(local: Floats) -> Case:
-        expected = enumerated(local)
-        return Case(local, expect=expected, accept=lambda got: same(got[0], expected[0]))
-
-    return (case(random_local(rng, *size)) for size in SIZES)
-
-
-@suite.part("link_posteriors", 5, "the log-likelihood")
-def likelihood_only(rng: Generator) -> Iterator[Case]:
-    def case(local: Floats) -> Case:
-        expected = enumerated(local)
-        return Case(local, expect=expected, accept=lambda got: same(got[1], expected[1]))
-
-    return (case(random_local(rng, *size)) for size in SIZES)
+@suite.part("link_posteriors", 5, "the log-likelihood", judged=lambda pair: pair[1])
+@suite.part("link_posteriors", 5, "the posteriors", judged=lambda pair: pair[0])
+def posteriors_random(rng: Generator) -> list[Case]:
+    tables = [random_local(rng, *size) for size in SIZES]
+    return [Case(local, expect=enumerated(local)) for local in tables]
 
 
 @suite.part("link_posteriors", 2, "zeros, one word, and 600 words")
@@ -153,9 +142,10 @@ def links_empty(rng: Generator) -> Iterator[Case]:
     yield planted_links(rng, 3, 4, empty=1)
 
 
-def matrix_case(rng: Generator, length: int, spare: int) -> Case:
+def matrix_case(rng: Generator, length: int, spare: int, whole: bool = False) -> Case:
     reach = length - 1 + spare
     jumps = {d: rng.uniform(0.1, 5) for d in rng.permutation(range(-reach, reach + 1)).tolist()}
+    jumps = {d: math.ceil(weight) if whole else weight for d, weight in jumps.items()}
     weights = toeplitz([jumps[-d] for d in range(length)], [jumps[d] for d in range(length)])
     return Case(jumps, length, expect=np.linalg.solve(np.diag(weights.sum(axis=1)), weights))
 
@@ -165,9 +155,14 @@ def matrix_exact(rng: Generator) -> list[Case]:
     return [matrix_case(rng, length, 0) for length in (2, 4, 7)]
 
 
-@suite.part("jump_matrix", 5, "wider jumps than fit, one word, and 40 words")
+@suite.part("jump_matrix", 3, "wider jumps than fit, one word, and 40 words")
 def matrix_spare(rng: Generator) -> list[Case]:
     return [matrix_case(rng, length, 6) for length in (1, 3, 5, 40)]
+
+
+@suite.part("jump_matrix", 2, "weights that are whole numbers")
+def matrix_whole(rng: Generator) -> list[Case]:
+    return [matrix_case(rng, length, 0, whole=True) for length in (3, 6)]
 
 
 def twins_case(moves: Floats, empty: float) -> Case:

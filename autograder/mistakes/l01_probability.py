@@ -108,7 +108,7 @@ mistake(
 example("pooled", np.array([386, 373, 399]), np.array([1000, 1000, 1000]))
 
 
-@known.examples("pooled")
+@known.examples("pooled", keeps_input=True)
 def pooled_examples(rng: Generator) -> Calls:
     for size in (1, 2, 3, 4, 5):
         trials = rng.integers(20, 90, size)
@@ -222,7 +222,7 @@ example(
 example("independent", np.array([[0.4, 0.6], [0.0, 0.0]]), 1e-9)
 
 
-@known.examples("independent")
+@known.examples("independent", keeps_input=True)
 def independent_examples(rng: Generator) -> Calls:
     """Some have four cells moved from independence, by a little less or more than is allowed."""
     for shape, gap in zip(

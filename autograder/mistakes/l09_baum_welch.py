@@ -73,7 +73,7 @@ example("maximise", Counts(*(1e-15 * table for table in COUNTS)), PLAIN)
 def maximise_examples(rng: Generator) -> Calls:
     for k, (s, v) in enumerate(SIZES + SIZES[:3]):
         shapes = [(s,), (s, s), (s, v), (s,)]
-        counts = Counts(*(rng.integers(1, 9, shape) * (0.1 if k % 3 else 1) for shape in shapes))
+        counts = Counts(*(rng.integers(1, 9, shape) * (0.1 if k % 3 else 1.0) for shape in shapes))
         if k > 3:  # state 0 is seen only at the ends, or not at all
             counts.transition[0], counts.emission[0] = 0, counts.emission[0] * (k < 6)
         yield counts, draw.hmm(rng, s, v, stop=k % 2 > 0)
@@ -352,7 +352,7 @@ def tie_examples(rng: Generator) -> Calls:
         ("210", 4),
         ("4004", 2),
     ]:
-        counts = rng.integers(1, 20, (len(groups), columns)) * (1 if columns == 4 else 0.1)
+        counts = rng.integers(1, 20, (len(groups), columns)) * 0.1
         yield counts, A(list(map(int, groups)))
 
 
@@ -389,7 +389,7 @@ example("fit_gaussians", A([[1.0, 0], [0, 1], [0, 1]]), A([5.0, 1, 3]), 0.25)
 def fit_gaussians_examples(rng: Generator) -> Calls:
     for n, s, floor in [(4, 2, 0.01), (3, 3, 0.1), (5, 3, 3.0), (2, 3, 0.001), (4, 1, 0.5)]:
         yield draw.shares(rng, n, s), draw.tenths(rng, n, low=-3, high=5), floor
-    yield draw.shares(rng, 3, 2), A([1, 4, 9]), 0.5
+    yield draw.shares(rng, 3, 2), A([1.0, 4, 9]), 0.5
 
 
 mistake(
@@ -432,7 +432,7 @@ example("variational_weights", A([[2.0, 0], [1, 4], [0, 0]]), A([[0.5, 0], [0.5,
 def variational_weights_examples(rng: Generator) -> Calls:
     for shape in [(2, 3), (3, 2), (3, 3), (2, 2)]:
         yield draw.tenths(rng, *shape, low=0, high=5), draw.tenths(rng, *shape, low=0.1, high=1)
-    yield A([[3, 0, 1], [2, 5, 2]]), A([[1, 1, 2], [1, 2, 1]])
+    yield A([[3.0, 0, 1], [2, 5, 2]]), A([[1.0, 1, 2], [1, 2, 1]])
     yield (A([[900.0, 2000]]), A([[0.1, 0.1]]))
 
 

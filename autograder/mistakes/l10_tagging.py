@@ -189,8 +189,8 @@ def local_scores_examples(rng: Generator) -> Calls:
         "1990 Fish",
     ]:
         yield text.split(), WORD_COUNTS, TOTALS
-    counts = {"a": A([1, 0, 4]), "b": A([2, 5, 1]), "<lower case>": A([3, 1, 0])}
-    yield ["b", "c", "a", "C"], counts, A([9, 7, 8])
+    counts = {"a": A([1.0, 0, 4]), "b": A([2.0, 5, 1]), "<lower case>": A([3.0, 1, 0])}
+    yield ["b", "c", "a", "C"], counts, A([9.0, 7, 8])
 
 
 mistake(

@@ -430,6 +430,15 @@ example(
 )
 
 
+example(
+    "crf_loss",
+    TOY._replace(feature=TOY.feature + [[1000], [-1000], [0]]),
+    CORPUS,
+    0.0,
+    about=f"{ON_CORPUS}; one word's scores near 1000, the other's near -1000",
+)
+
+
 @known.examples("crf_loss", keeps_input=True)
 def crf_loss_examples(rng: Generator) -> Calls:
     for states, lengths, l2 in [

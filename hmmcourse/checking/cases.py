@@ -1,8 +1,13 @@
 """What a lesson's author writes: inputs, the right result, and hints."""
 
+import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
+
+from hmmcourse.checking.compare import numbers, same
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,24 @@ class Example(Case):
     """A case of a visible check. Its values are literals, so five or six digits are enough."""
 
     RTOL, ATOL = 1e-4, 1e-6
+
+
+def has_integers(got: Any, expected: Any) -> bool:
+    """Whether a result has integers wherever the expected one has."""
+    if isinstance(expected, Mapping):
+        return all(has_integers(got[key], x) for key, x in expected.items() if key in got)
+    if isinstance(expected, tuple) or (isinstance(expected, list) and numbers(expected) is None):
+        return all(map(has_integers, got, expected))
+    found = np.asarray(got)
+    return np.asarray(expected).dtype.kind != "i" or found.dtype.kind == "i" or not found.size
+
+
+def with_integers(case: Case) -> Case:
+    """The same case, except that 2.0 will not do for 2."""
+    strict = copy.copy(case)
+    right = case.accept or (lambda got: same(got, case.expect, case.rtol, case.atol))
+    strict.accept = lambda got: right(got) and has_integers(got, case.expect)
+    return strict
 
 
 @dataclass(frozen=True)

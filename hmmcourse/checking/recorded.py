@@ -4,7 +4,6 @@ The file is JSON. For each exercise it has `examples`, each [args, expect, optio
 writes them, and `mistakes`, each [name, traces].
 """
 
-import copy
 import dataclasses
 import functools
 import importlib
@@ -16,8 +15,8 @@ from typing import Any
 
 import numpy as np
 
-from hmmcourse.checking.cases import Case, Example, Exercise
-from hmmcourse.checking.compare import numbers, same
+from hmmcourse.checking.cases import Case, Example, Exercise, with_integers
+from hmmcourse.checking.compare import same
 
 FOLDER = Path(__file__).parents[1] / "checks" / "recorded"
 KINDS: dict[str, Any] = {"b": bool, "i": int, "f": float, "U": str}
@@ -89,24 +88,6 @@ def read(lesson: str) -> dict[str, Any]:
     if not path.exists():
         return {}
     return json.loads(path.read_text(encoding="utf-8"), object_hook=unpack)
-
-
-def has_integers(got: Any, expected: Any) -> bool:
-    """Whether a result has integers wherever the expected one has."""
-    if isinstance(expected, Mapping):
-        return all(has_integers(got[key], x) for key, x in expected.items() if key in got)
-    if isinstance(expected, tuple) or (isinstance(expected, list) and numbers(expected) is None):
-        return all(map(has_integers, got, expected))
-    found = np.asarray(got)
-    return np.asarray(expected).dtype.kind != "i" or found.dtype.kind == "i" or not found.size
-
-
-def with_integers(case: Case) -> Case:
-    """The same case, except that 2.0 will not do for 2."""
-    strict = copy.copy(case)
-    right = case.accept or (lambda got: same(got, case.expect, case.rtol, case.atol))
-    strict.accept = lambda got: right(got) and has_integers(got, case.expect)
-    return strict
 
 
 def example(view: Callable[..., Any] | None, args: Any, expect: Any, options: Any) -> Case:

@@ -32,8 +32,6 @@ MERGED_LOSSES = symmetric(4, 0.617677, 0.520596, inf, 0.287576, inf, inf)
 TWO_KINDS = A([[1, 0, 6, 5], [0, 1, 4, 5], [7, 3, 0, 1], [2, 1, 0, 0]])
 TWO_KINDS_LOSSES = symmetric(4, 0.0657167, 0.581300, 0.473769, 0.544301, 0.366145, 0.0411945)
 
-RECOMPUTED = "the table is recomputed, which wipes out the surcharge; add the change to `losses`"
-REBUILT = "the loss table is rebuilt or ignored; start from `losses` and keep it with update_losses"
 
 EXERCISES = [
     Exercise(
