@@ -98,7 +98,7 @@ def fate(mutant, examples, seeds):
         function = defined(mutant.lesson, mutant.exercise, mutant.edit.tree)
     except Exception:
         return "visible"
-    if not passes(function, examples, 0.5):
+    if not passes(function, examples, 0.25):
         return "visible"
     passed = {passes_hidden(mutant.lesson, mutant.exercise, function, seed) for seed in seeds}
     return "some seeds" if len(passed) > 1 else "nobody" if passed.pop() else "hidden"

@@ -278,13 +278,14 @@ def noise_types(rng: Generator) -> list[Case]:
 
 @suite.part("add_noise", 1, "each position is replaced independently of the others")
 def noise_spread(rng: Generator) -> Iterator[Case]:
-    """Over 40 seeds the number of changes must vary as a binomial's does, by about 5 here."""
-    items, changes = [word(k) for k in range(100)], dict[int, int]()
+    """Over 40 seeds every position must change, and their number vary as a binomial's, by 5."""
+    items, changes = [word(k) for k in range(100)], dict[int, list[bool]]()
     seeds = rng.choice(1000, 40, replace=False).tolist()
 
-    def accept(seed: int, got: Any) -> bool:
-        changes[seed] = sum(old != new for old, new in zip(items, got, strict=True))
-        return seed != seeds[-1] or 1.7 < np.std(list(changes.values())) < 10
+    def accept(seed: int, got: Any) -> Any:
+        changes[seed] = [old != new for old, new in zip(items, got, strict=True)]
+        table = np.array(list(changes.values()))
+        return seed != seeds[-1] or (table.any(axis=0).all() and 1.7 < table.sum(axis=1).std() < 10)
 
     for seed in seeds:
         yield Case(items, 0.5, seed, expect=None, accept=functools.partial(accept, seed))

@@ -19,6 +19,7 @@ from autograder.suite import Suite
 from hmmcourse.arrays import Floats, Ints
 from hmmcourse.batch import pack
 from hmmcourse.checking import Case
+from hmmcourse.checks.l07_forward_backward import pair_shape
 from hmmcourse.examples.l07_forward_backward import ArcHMM
 from hmmcourse.hmm import HMM, Scores, log
 
@@ -259,7 +260,7 @@ def posteriors_plain(rng: Generator) -> list[Case]:
     "posteriors",
     2,
     "zeros, one position and impossible sequences",
-    judged=lambda result: (*result, np.shape(result[1])),
+    judged=lambda result: (*result, pair_shape(result)),
 )
 def posteriors_edges(rng: Generator) -> list[Case]:
     return [Case(scores, expect=enumerated(scores)) for scores in trellises(rng, edgy=True)]
