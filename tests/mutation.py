@@ -43,10 +43,12 @@ def shorten(text, width):
     return text if len(text) <= width else f"{text[: width // 2]}…{text[-width // 2 :]}"
 
 
-def mutants(lesson):
+def mutants(lesson, others=True):
     """The mutants of the model answers and of the other right ones, exercise by exercise."""
     sources = [(name, model_sources(lesson)[name]) for name in exercises(lesson)]
-    sources += [(s.exercise, s.source) for s in samples(lesson, right=True) if s.label != "base"]
+    sources += [
+        (s.exercise, s.source) for s in samples(lesson, right=True) if others and s.label != "base"
+    ]
     for exercise, source in sorted(sources, key=lambda pair: pair[0]):
         origin = ast.parse(source)
         for edit in itertools.takewhile(lambda edit: edit.rank <= HIGHEST_RANK, edits(origin)):
@@ -65,7 +67,7 @@ def cpu_limit(seconds):
         raise OutOfTime
 
     previous = signal.signal(signal.SIGPROF, stop)
-    signal.setitimer(signal.ITIMER_PROF, seconds)
+    signal.setitimer(signal.ITIMER_PROF, seconds, 0.1)  # again and again: NumPy can swallow one
     try:
         yield
     finally:

@@ -71,19 +71,19 @@ def test_other_right_answers_get_full_marks(lesson, judges):
 
 
 @each_lesson
-def test_wrong_answers_lose_marks_once_and_are_named(lesson, judges):
-    wrong, faults, unnamed = samples(lesson, right=False), [], []
-    for sample in wrong:
+@pytest.mark.parametrize("step", [4, pytest.param(1, marks=pytest.mark.slow)])
+def test_wrong_answers_lose_marks_once_and_are_named(lesson, step, judges):
+    """Every sample of tests/answers, and every `step`-th known mistake."""
+    wrong, faults = samples(lesson, right=False), []
+    for sample in [s for k, s in enumerate(wrong) if k % step == 0 or not s.known]:
         own, *others = marks_for(judges(lesson), sample, dependants=True)
         if own.score == own.points:
             faults.append(f"{sample.exercise}, {sample.label}: full marks")
         faults += [f"{sample.label} is charged again in {why}" for why in short(others)]
-        if sample.mistake not in own.mistake:
-            unnamed.append(f"{sample.exercise}, {sample.label}: named {own.mistake!r}")
-    print(f"{len(wrong) - len(unnamed)} of {len(wrong)} named", *unnamed, sep="\n")
+        if sample.mistake not in (own.mistake if sample.known else own.report):
+            faults.append(f"{sample.exercise}, {sample.label}: named {own.mistake!r}")
     assert not faults, "\n".join(faults)
-    assert len(wrong) >= 12 and len(unnamed) <= len(wrong) / 10
-    assert {sample.exercise for sample in wrong} == set(exercises(lesson))
+    assert {sample.exercise for sample in wrong if sample.known} == set(exercises(lesson))
 
 
 @each_lesson
@@ -102,7 +102,8 @@ def test_verdicts_hold_over_twenty_seeds(lesson, judges):
         for sample in samples(lesson, right=True):
             lost += [f"{sample.label}: {why}" for why in short(marks_for(judge, sample))]
         for sample in samples(lesson, right=False):
-            if not short(marks_for(judge, sample)):
+            # A known mistake fails the visible check, which costs marks on any seed.
+            if not sample.known and not short(marks_for(judge, sample)):
                 lost.append(f"{sample.exercise}, {sample.label}: full marks")
         changed += [f"seed {judge.seed}: {why}" for why in lost]
     judge.seed = 0

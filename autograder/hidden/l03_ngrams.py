@@ -252,11 +252,14 @@ def entropy_zeros(rng: Generator) -> Iterator[Case]:
         yield entropy_case(train, n, [[*random_text(rng, 5), "hail"]], floor)
 
 
-def generate_case(rng: Generator, n: int, how_many: int, weigh: bool) -> Case:
-    """After each history, a word's count in the sample is binomial; allow it a chance of 1e-10."""
+def generate_case(rng: Generator, n: int, how_many: int, weigh: bool, rare: int = 0) -> Case:
+    """After each history, a word's count in the sample is binomial; allow it a chance of 1e-10.
+
+    So many `rare` words, seen once each, would gain much if the counts were smoothed.
+    """
     kinds = [[*random_text(rng, length), END] for length in (1, 2, 3, 4)]
     kinds[1][0] = "snow"  # so that the first word is a real choice, and an uneven one
-    counts = counts_of(kinds[:1] * 12 + kinds, n)
+    counts = counts_of(kinds[:1] * (12 + rare) + kinds + [[f"w{k}", END] for k in range(rare)], n)
 
     def plausible(count: int, trials: int, p: float) -> bool:
         """Chernoff's bound: a share q turns up with probability at most exp(-trials KL(q, p))."""
@@ -284,7 +287,10 @@ def generate_possible(rng: Generator) -> list[Case]:
 
 @suite.part("generate", 6, "frequencies in a sample, orders 2 and 3", seconds=3)
 def generate_frequencies(rng: Generator) -> list[Case]:
-    return [generate_case(rng, n, 600, weigh=True) for n in (2, 3)]
+    return [
+        generate_case(rng, 2, 1500, weigh=True, rare=20),
+        generate_case(rng, 3, 600, weigh=True),
+    ]
 
 
 @suite.part("generate", 2, "frequencies in a sample, order 1", seconds=3)

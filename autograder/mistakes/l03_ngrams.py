@@ -263,6 +263,9 @@ example(
 )
 
 
+example("log_probability", counts_of(TEXT, 2), ["a", "c"])
+
+
 @known.examples("log_probability")
 def log_probability_examples(rng: Generator) -> Calls:
     calls = [(2, "abca", 0), (3, "aab", 0), (1, "cab", 0), (2, "acc", 0.01), (2, "bab", 0.3)]
@@ -326,6 +329,9 @@ mistake(
 
 example("cross_entropy", BIGRAMS, [["a", "z"]], 0.125, about=IN_TOY + "sentence a z, floor 0.125")
 example("cross_entropy", BIGRAMS, [["a", "z"]], 0, about=IN_TOY + "sentence a z, floor 0")
+
+
+example("cross_entropy", counts_of(TEXT, 2), [["a", "c"]])
 
 
 @known.examples("cross_entropy")

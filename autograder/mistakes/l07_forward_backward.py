@@ -191,6 +191,9 @@ example("log_sum_exp", A([[0.0, -1000], [0, -1001]]), 0)
 example("log_sum_exp", A([[NEVER, NEVER], [NEVER, -2]]), 0)
 
 
+example("log_sum_exp", A([[-1.0, -3, 2], [0, -2, 1]]))
+
+
 @known.examples("log_sum_exp")
 def log_sum_exp_examples(rng: Generator) -> Calls:
     for shape, axis in [

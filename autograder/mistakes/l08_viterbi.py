@@ -320,6 +320,9 @@ example("prune", A([-60.0, -1]), 0, 1, None, about="column = [-60, -1], no limit
 example("prune", A([-3.0, -2, -1]), 0, 1, 2, about="column = [-3, -2, -1], count = 2")
 
 
+example("prune", A([-9.0, -1, -3]))
+
+
 @known.examples("prune")
 def prune_examples(rng: Generator) -> Calls:
     rules = [(0.3, 1, None), (0.1, 1, None), (0, 0.8, None), (0, 0.55, None), (0, 1, 3)]

@@ -17,6 +17,7 @@ class Sample(NamedTuple):
     label: str
     source: str  # the text of the answer cell
     mistake: str | None  # words that its diagnosis should contain; None for a right answer
+    known: bool = False  # whether it comes from autograder/mistakes
 
 
 class Answers(list):
@@ -58,6 +59,6 @@ def samples(lesson, right):
     """A lesson's right samples, or its wrong ones and its known mistakes."""
     name, known = f"{__name__}.l{lesson}", known_in(lesson)
     found = list(importlib.import_module(name).answers if importlib.util.find_spec(name) else [])
-    found += [Sample(m.exercise, m.name, m.source, m.name) for m in known.mistakes()]
+    found += [Sample(m.exercise, m.name, m.source, m.name, True) for m in known.mistakes()]
     found += [Sample(exercise, "base", known.sources()[exercise], None) for exercise in known.bases]
     return [sample for sample in found if (sample.mistake is None) == right]

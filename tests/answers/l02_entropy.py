@@ -115,3 +115,11 @@ def other_seeds(tokens, unit, rate, runs):
     for run in range(runs):
         found[run] = next_word_entropy(noisy_copy(tokens, unit, rate, 1000 + 17 * run))
     return found
+
+
+@answers.wrong("add_noise", "independently")
+def an_exact_number_of_positions(items, rate, seed):
+    rng, types, noisy = random.Random(seed), sorted(set(items)), list(items)
+    for position in rng.sample(range(len(items)), round(rate * len(items))):
+        noisy[position] = rng.choice(types)
+    return noisy

@@ -140,3 +140,8 @@ def padded_with_backpointers(model, sequences):
     for back in reversed(pointers):
         states.append(back[np.arange(len(back)), states[-1]])
     return [path[:length].tolist() for path, length in zip(np.array(states[::-1]).T, lengths)]
+
+
+@answers.right("backtrace")
+def backtrace_by_recursion(back, last):
+    return [*backtrace(back[:-1], back[-1][last]), last] if len(back) > 1 else [last]
