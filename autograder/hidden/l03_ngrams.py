@@ -12,6 +12,7 @@ from numpy.random import Generator
 
 from autograder.suite import Suite
 from hmmcourse.checking import Case, same
+from hmmcourse.checks.l03_ngrams import seeded
 from hmmcourse.ngrams import END, START, Counts, Gram
 
 suite = Suite()
@@ -280,7 +281,7 @@ def generate_case(rng: Generator, n: int, how_many: int, weigh: bool, rare: int 
     return Case(counts, how_many, rng.spawn(1)[0], expect="a sample of the model", accept=accept)
 
 
-@suite.part("generate", 4, "sentences that the model allows", seconds=3)
+@suite.part("generate", 3, "sentences that the model allows", seconds=3)
 def generate_possible(rng: Generator) -> list[Case]:
     return [generate_case(rng, n, size, weigh=False) for n, size in [(2, 30), (3, 1), (4, 25)]]
 
@@ -296,6 +297,11 @@ def generate_frequencies(rng: Generator) -> list[Case]:
 @suite.part("generate", 2, "frequencies in a sample, order 1", seconds=3)
 def generate_unigrams(rng: Generator) -> list[Case]:
     return [generate_case(rng, 1, 600, weigh=True)]
+
+
+@suite.part("generate", 1, "the random numbers come from `rng`", seconds=3)
+def generate_seeded(rng: Generator) -> list[Case]:
+    return seeded(int(rng.integers(10, 1000)))
 
 
 def identify_case(rng: Generator, n: int, size: int, text: str, floor: float, even: bool) -> Case:

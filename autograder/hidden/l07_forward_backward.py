@@ -312,6 +312,9 @@ def likelihood_edges(rng: Generator) -> list[Case]:
 def likelihood_long(rng: Generator) -> Iterator[Case]:
     model, sequences, totals = unigram_corpus(rng, [400, 2, 600])
     yield Case(model, sequences, expect=totals)
+    rare = rng.uniform(0.001, 0.002)  # one sequence underflows while the other is still likely
+    coin = HMM(np.ones(1), np.ones((1, 1)), np.array([[rare, 1 - rare]]))
+    yield Case(coin, list(np.indices((2, 200))[0]), expect=200 * np.log(coin.emission[0]))
 
 
 @suite.part("log_likelihood_batch", 3, "speed on 4,000 sequences")

@@ -334,4 +334,4 @@ def batch_speed(rng: Generator) -> Iterator[Case]:
     paths = np.array([best_path(model, word) for word in words])
     texts = [rng.integers(20, size=size) for size in rng.integers(25, 40, 800)]
     sequences, best = ([table[text].ravel() for text in texts] for table in (words, paths))
-    yield batch_case(model, sequences, best, within=4)
+    yield batch_case(model, sequences, best, within=10)

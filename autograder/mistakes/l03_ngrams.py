@@ -387,6 +387,12 @@ mistake(
 
 mistake(
     "generate",
+    "`rng` is not used; take every random number from it",
+    ("    sentences:", "    rng = np.random.default_rng(0)\n    sentences:"),
+    ("rng.integers", "np.random.default_rng().integers"),
+)
+mistake(
+    "generate",
     "the padding is left in the sentence",
     ("return sentences", "return [[START] * (counts.n - 1) + s for s in sentences]"),
 )
@@ -430,6 +436,16 @@ example(
     "a" + "z" * 40,
     2**-30,
     about=TWO_LANGUAGES + "equal priors, text a and 40 times z, floor 2 ** -30",
+)
+
+
+example(
+    "identify",
+    LANGUAGES,
+    {"A": 0.5, "B": 0.5},
+    "c" * 80,
+    2**-30,
+    about=TWO_LANGUAGES + "equal priors, text 80 times c, floor 2 ** -30",
 )
 
 

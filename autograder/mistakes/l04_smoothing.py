@@ -53,7 +53,7 @@ def add_lambda_examples(rng: Generator) -> Calls:
 
 mistake(
     "add_lambda",
-    "the denominator grows by |V|; it should grow by λ |V|",
+    "the denominator grows by |V|; it should grow by ε |V|",
     ("extra * n_types", "n_types"),
 )
 mistake(
@@ -63,7 +63,7 @@ mistake(
 )
 mistake(
     "add_lambda",
-    "λ is added to the denominator only once; add it for every word",
+    "ε is added to the denominator only once; add it for every word",
     ("extra * n_types", "extra"),
 )
 mistake(
@@ -77,7 +77,7 @@ mistake(
     "an unseen history gives 0; the formula holds for it too",
     ("* n_types)", "* n_types) if total else 0.0"),
 )
-mistake("add_lambda", "λ is taken to be 1; use `extra`", ("+ extra)", "+ 1)", "extra *", ""))
+mistake("add_lambda", "ε is taken to be 1; use `extra`", ("+ extra)", "+ 1)", "extra *", ""))
 
 
 example("good_turing", [1, 5, 1, 2, 1, 4], 10)
@@ -100,7 +100,7 @@ mistake(
 )
 mistake(
     "good_turing",
-    "the normaliser must count each c* N_c times",
+    "the normaliser must count each r* N_r times",
     ("n[c] * adjusted[c]", "adjusted[c]"),
 )
 mistake(
@@ -109,7 +109,7 @@ mistake(
     ("adjusted[c] / total", "n[c] * adjusted[c] / total"),
 )
 mistake(
-    "good_turing", "where N_(c+1) is 0 an n-gram must keep its count", (" if n[c + 1] else c", "")
+    "good_turing", "where N_(r+1) is 0 an n-gram must keep its count", (" if n[c + 1] else c", "")
 )
 mistake(
     "good_turing",
@@ -118,7 +118,7 @@ mistake(
     ("len(seen)", "sum(seen)"),
     ("len(seen)", "len(set(seen))"),
 )
-mistake("good_turing", "the factor is c + 1, not c", ("(c + 1) *", "c *"))
+mistake("good_turing", "the factor is r + 1, not r", ("(c + 1) *", "c *"))
 mistake("good_turing", "the count 0 is missing", ("for c in adjusted}", "for c in adjusted if c}"))
 mistake(
     "good_turing",
@@ -474,7 +474,7 @@ example("make_buckets", [7, 2, 2, 2, 1], 5)
 def make_buckets_examples(rng: Generator) -> Calls:
     for size, cap in [(8, 12.5), (10, 15), (7, 9), (12, 20), (9, 6.5), (1, 3), (6, 100), (12, 14)]:
         yield rng.integers(1, 9, size).tolist(), cap
-    yield from [([5, 1, 4, 1], 9), ([20, 2, 3, 2, 1], 7)]
+    yield from [([5, 1, 4, 1], 9), ([20, 2, 3, 2, 1], 7), ([5, 3, 1], 7)]
 
 
 mistake("make_buckets", "the count 0 is missing", (" | {0: bucket + 1}", ""))
@@ -532,6 +532,7 @@ def fit_buckets_examples(rng: Generator) -> Calls:
         (4, "0000", 1),
         (3, "20202", 3),
         (2, "1010", 4),
+        (3, "1", 2),
         (4, "10011", 2),
     ]:
         yield table(rng, len(buckets), size), A(list(map(int, buckets))), n_buckets, 0.05
@@ -623,7 +624,7 @@ mistake(
 )
 mistake(
     "kneser_ney",
-    "a lower order's c(h) must be the sum of that order's continuation counts",
+    "a lower order's m(h) must be the sum of that order's continuation counts",
     ("totals[gram[:-1]]", "model[k - 1].histories[gram[:-1]]"),
 )
 mistake(

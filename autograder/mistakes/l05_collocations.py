@@ -213,7 +213,7 @@ example("expected", NO_LEFT_WORD)
 
 @known.examples("expected")
 def expected_examples(rng: Generator) -> Calls:
-    return tables(rng, (9000, 27000, 61000, 1064000))
+    return tables(rng, (9, 75, 1770, 219243), (9000, 27000, 61000, 1064000))
 
 
 mistake(
@@ -367,7 +367,7 @@ example("top_pmi", KETTLE, 2, 5, 2)
 @known.examples("top_pmi")
 def top_pmi_examples(rng: Generator) -> Calls:
     counts = spelled(
-        {"a c": 7, "a d": 2, "b c": 1, "b d": 5, "b a": 3, "c a": 4, "c c": 1, "d d": 1}
+        {"a c": 7, "a ac": 2, "b c": 1, "b ac": 5, "b a": 3, "c a": 4, "c c": 1, "ac ac": 1}
     )
     for limits in [(2, 1, 1), (4, 7, 1), (9, 9, 1), (3, 1, 3), (5, 8, 2), (3, 30, 1), (1, 6, 4)]:
         yield counts, *limits

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.random import Generator
 
-from autograder.hidden.l06_brown_clustering import losses_of, merged
+from autograder.hidden.l06_brown_clustering import information, losses_of, merged, regrouped
 from autograder.mistakes import Calls, Known, draw
 from hmmcourse.arrays import Ints
 from hmmcourse.checks.l06_brown_clustering import (
@@ -48,7 +48,9 @@ example(
 def class_model_examples(rng: Generator) -> Calls:
     for classes in ["01102", "00111", "10201", "22100", "01234"]:
         text = ["<s>", *draw.words(rng, 14), "end"]
-        word_class = {"<s>": 0, "end": 5} | dict(zip("abcde", map(int, classes)))
+        word_class = {"<s>": 6 * (classes[0] == "1"), "end": 5} | dict(
+            zip("abcde", map(int, classes))
+        )
         pairs = [*zip(draw.words(rng, 5), draw.words(rng, 5)), ("<s>", "a"), ("b", "e")]
         yield Counter(pairwise(text)), word_class, pairs + [("end", "a")] * (classes[0] != "0")
 
@@ -218,7 +220,7 @@ mistake(
 )
 mistake(
     "loss_table",
-    "the sum over k must leave out k = a and k = b",
+    "the sums over the other classes must leave out a and b",
     ("row[[a, b]] = column[[a, b]] = 0", ""),
 )
 mistake(
@@ -308,6 +310,8 @@ def update_losses_examples(rng: Generator) -> Calls:
     for (size, n_free), a, b in [((5, 4), 0, 2), ((4, 4), 3, 1), ((5, 5), 1, 4), ((3, 2), 0, 1)]:
         counts = table(rng, size)
         yield losses_of(counts, n_free), counts, a, b
+    counts = table(rng, 6) // 8 + np.eye(6, k=1, dtype=int)
+    yield losses_of(counts, 4), counts, 0, 3
     counts = merged(table(rng, 6), 0, 3)
     yield losses_of(counts, 5), counts, 4, 1
 
@@ -442,7 +446,15 @@ example("bit_strings", [(2, 3, 0.1), (1, 2, 0.2), (0, 1, 0.3)])
 
 @known.examples("bit_strings")
 def bit_strings_examples(rng: Generator) -> Calls:
-    for merges in ["", "01", "01 02", "13 02 14 01", "24 35 23 01 02", "34 13 02 01"]:
+    for merges in [
+        "",
+        "01",
+        "01 02",
+        "13 02 14 01",
+        "24 35 23 01 02",
+        "34 13 02 01",
+        "12 45 34 13 01",
+    ]:
         yield ([(int(a), int(b), 0.1) for a, b in merges.split()],)
 
 
@@ -475,8 +487,15 @@ example("best_class", COUNTS, A([0, 1, 1, 2]), 0, keeps_input=True)
 
 @known.examples("best_class", keeps_input=True)
 def best_class_examples(rng: Generator) -> Calls:
-    for classes in ["01012", "20110", "012012", "10010", "021201", "01230", "11020"] * 2:
-        yield table(rng, len(classes)), A(list(map(int, classes))), int(rng.integers(5))
+    """Small counts and close calls, where any slip in the measure changes the winner."""
+    for pattern in ["01012", "20110", "012012", "10010", "021201", "01230", "11020"] * 2:
+        classes, gap = A(list(map(int, pattern))), 0.0
+        while not 1e-4 < gap < 0.004:
+            counts, word = table(rng, len(classes)) // 3, int(rng.integers(5))
+            moved = [np.where(np.arange(len(classes)) == word, k, classes) for k in set(classes)]
+            *_, second, best = sorted(information(regrouped(counts, trial)) for trial in moved)
+            gap = best - second
+        yield counts, classes, word
 
 
 mistake("best_class", LARGEST, ("np.argmin(losses)", "np.argmax(losses[:-1])"))

@@ -44,6 +44,9 @@ def texts(rng: Generator) -> list[tuple[HMM, Ints]]:
 
 def trellises(rng: Generator) -> Calls:
     yield from ((draw.scores(rng, t, s, zeros=0.4 * (s == 4)),) for s, _, t in SIZES)
+    blocked = draw.scores(rng, 3, 2)
+    blocked.local[1] = NEVER
+    yield (blocked,)
 
 
 def corpora(rng: Generator) -> list[tuple[HMM, list[Ints]]]:
@@ -207,7 +210,11 @@ def log_sum_exp_examples(rng: Generator) -> Calls:
         ((1, 2), 0),
     ]:
         yield draw.tenths(rng, *shape, high=3), axis
-    yield from [(A([[900.0, 901], [-2, NEVER]]), 1), (A([NEVER, NEVER]), 0)]
+    yield from [
+        (A([[900.0, 901], [-2, NEVER]]), 1),
+        (A([NEVER, NEVER]), 0),
+        (A([-3000.0, 0, 1]), 0),
+    ]
 
 
 mistake(
@@ -456,7 +463,7 @@ example(
 @known.examples("log_likelihood_batch")
 def log_likelihood_batch_examples(rng: Generator) -> Calls:
     yield from corpora(rng)
-    yield COIN, [A([1]), *RARE, A([0, 1])]
+    yield COIN, [A([1]), *RARE, 1 - RARE[0]]
 
 
 mistake("log_likelihood_batch", LONGEST_FIRST, ("batch.restore(", "("))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from hmmcourse.checking import Case, Example, Exercise, same
+from hmmcourse.checks.seeds import seed_trials
 
 WORDS = {"book": 0.5, "fish": 0.32, "run": 0.18}
 COUNTS = np.array([[48, 24, 8], [2, 8, 10]])
@@ -25,34 +26,11 @@ def spread(got: Any, *args: Any) -> tuple[str, float, float]:
 
 
 def seeded(trials: int, seed: int) -> list[Case]:
-    """Three simulations, to be run in order: the second must repeat the first, the third not."""
-    sample = [k % 4 for k in range(trials)]
-    first: list[Any] = list(sample)  # replaced by the first result, so that it is the one shown
-
     def varied(got: Any) -> bool:
         return np.shape(got) == (trials,) and {1, 2} <= set(got) <= {0, 1, 2, 3}
 
-    def remember(got: Any) -> bool:
-        first[:] = got
-        return varied(got)
-
-    return [
-        Example(0.5, 3, trials, seed, expect=sample, accept=remember, atol=1),
-        Example(
-            *(0.5, 3, trials, seed),
-            about="the same arguments twice; the second result should repeat the first",
-            expect=first,
-            accept=lambda got: varied(got) and list(got) == first,
-            atol=1,
-        ),
-        Example(
-            *(0.5, 3, trials, seed + 1),
-            about="two different seeds; the results should differ",
-            expect=sample[::-1],
-            accept=lambda got: varied(got) and list(got) != first,
-            atol=1,
-        ),
-    ]
+    about, sample = f"p_tails=0.5, tosses=3, trials={trials}", [k % 3 for k in range(trials)]
+    return seed_trials(lambda number: (0.5, 3, trials, number), seed, about, sample, varied)
 
 
 EXERCISES = [

@@ -6,6 +6,7 @@ from statistics import mean
 from typing import Any
 
 from hmmcourse.checking import Case, Example, Exercise, same
+from hmmcourse.checks.seeds import seed_trials
 from hmmcourse.examples.l02_entropy import LETTERS, NEXT_LETTER
 
 PAIRS = {
@@ -56,52 +57,22 @@ def b_count(low: int, high: int) -> Callable[[Any], bool]:
 
 
 def seeding(items: list[str], seed: int) -> list[Case]:
-    """Calls of `add_noise`, in order: with a seed, with it again, with the next one, and on other
-    names in the same alphabetical order, which a set would list in another.
-    """
-    first: list[str] = []
+    """The trials of a seed, and one with other names in the same order, which a set would lose."""
+    about, renamed = f"{len(items)} items, rate 1", [f"_{item}" for item in items]
 
     def valid(got: Any) -> bool:
         return len(got) == len(items) and set(got) <= set(items)
 
-    def remember(got: Any) -> bool:
-        first[:] = got
-        return valid(got)
+    trials = seed_trials(lambda number: (items, 1.0, number), seed, about, items, valid)
+    about += ", with one seed, and again with _ before each item;\n"
+    about += "the same draws should pick the same places among the sorted types"
 
     def repeats(got: Any) -> bool:
-        return list(got) == first
+        return [item[1:] for item in got] == trials[1].expect
 
-    about = f"{len(items)} items, rate 1"
     return [
-        Example(items, 1.0, seed, about=about, expect=items, accept=remember, atol=1),
-        Example(
-            items,
-            1.0,
-            seed,
-            about=f"{about}, twice with one seed; the results should be equal",
-            expect=items,
-            accept=repeats,
-            atol=1,
-        ),
-        Example(
-            items,
-            1.0,
-            seed + 1,
-            about=f"{about}, with two seeds; the results should differ",
-            expect=items[::-1],
-            accept=lambda got: valid(got) and not repeats(got),
-            atol=1,
-        ),
-        Example(
-            [f"_{item}" for item in items],
-            1.0,
-            seed,
-            about=f"{about}, with one seed, and again with _ before each item;\n"
-            "the same draws should pick the same places among the sorted types",
-            expect=[f"_{item}" for item in items],
-            accept=lambda got: repeats([item[1:] for item in got]),
-            atol=1,
-        ),
+        *trials,
+        Example(renamed, 1.0, seed, about=about, expect=renamed, accept=repeats, atol=1),
     ]
 
 

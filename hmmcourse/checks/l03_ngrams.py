@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from hmmcourse.checking import Example, Exercise, same
+from hmmcourse.checking import Case, Example, Exercise, same
+from hmmcourse.checks.seeds import seed_trials
 from hmmcourse.examples.l03_ngrams import BIT_CHANNEL, TOY, TOY_MODEL, spelled
 from hmmcourse.ngrams import END, START, Counts
 
@@ -43,6 +44,17 @@ def chain(n: int, text: str, how_many: int) -> Example:
     about = f"the {n}-gram counts of the one sentence {text} </s>; how_many = {how_many}"
     rng = np.random.default_rng(0)
     return Example(counts, how_many, rng, about=about, expect=[tokens[n - 1 :]] * how_many)
+
+
+def seeded(seed: int) -> list[Case]:
+    def call(number: int) -> tuple[Any, ...]:
+        return YES_NO, 80, np.random.default_rng(number)
+
+    def valid(got: Any) -> bool:
+        return len(got) == 80 and {tuple(drawn) for drawn in got} <= {("yes", END), ("no", END)}
+
+    sample = ([["yes", END]] * 4 + [["no", END]]) * 16
+    return seed_trials(call, seed, "80 sentences, each yes or no, from a new `rng`", sample, valid)
 
 
 EXERCISES = [
@@ -133,7 +145,7 @@ EXERCISES = [
         "generate",
         [
             chain(3, "x y z", 2),
-            chain(2, "to be", 3),
+            chain(2, "1 , s", 3),
             chain(4, "a a b a a c", 1),
             Example(
                 YES_NO,
@@ -157,6 +169,7 @@ EXERCISES = [
                 accept=lambda got: len(got) == 500 and 0.12 < share(got, ["la", END]) < 0.36,
                 atol=0.1,
             ),
+            *seeded(5),
         ],
         [
             "First make a dictionary from each history to its next words and their counts.",

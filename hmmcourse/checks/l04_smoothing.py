@@ -35,9 +35,9 @@ EXERCISES = [
         "good_turing",
         [Example([2, 2, 1, 1, 1, 1], 12, expect={0: 0.055556, 1: 0.083333, 2: 0.166667})],
         [
-            "`Counter(seen)` holds every N_c except N_0.",
-            "Work out c* for each count. All the n-grams together have the sum of N_c times c*.",
-            "Divide each c* by that sum. N cancels, so you never need it.",
+            "`Counter(seen)` holds every N_r except N_0.",
+            "Work out r* for each count. All the n-grams together have the sum of N_r times r*.",
+            "Divide each r* by that sum. N cancels, so you never need it.",
         ],
     ),
     Exercise(
@@ -167,7 +167,7 @@ EXERCISES = [
         [
             "`Counter(gram[1:] for gram in higher.ngrams)` holds the continuation counts of the "
             "order below `higher`.",
-            "For each order, go through its counts once to collect every c(h) and t(h).",
+            "For each order, go through its counts once to collect every m(h) and t(h).",
             "Start every token at 1/|V| and work upwards: each order updates the tokens whose "
             "history it has seen, and leaves the others as they are.",
         ],

@@ -83,22 +83,27 @@ EXERCISES = [
         "expected",
         [Example(STRONG_TEA, expect=(0.6, 3.4, 2.4, 13.6))],
         [
-            "Unpack the table, and work out the two row totals, the two column totals and N.",
-            "E12 belongs to the first row and the second column.",
+            "Under independence, the share of the pairs in a cell is its row's share of them "
+            "times its column's.",
+            "So E_ij = (total of row i) × (total of column j) / N.",
+            "Unpack the table, and work out the two row totals, the two column totals and N. E12 "
+            "belongs to the first row and the second column.",
+            "If you use NumPy, make the array one of floats: products of large integers overflow.",
         ],
     ),
     Exercise(
         "t_score",
         [Example(STRONG_TEA, expect=0.989949)],
         [
-            "You need only the first observed count and the first expected count.",
-            "`expected(table)[0]` is E11. The square root goes round O11 alone.",
+            "Put x̄ = O11/N, μ = E11/N and s² = O11/N into the definition. Every N cancels.",
+            "t = (O11 − E11) / √O11, and `expected(table)[0]` is E11.",
         ],
     ),
     Exercise(
         "chi_square",
         [Example(STRONG_TEA, expect=4.80392)],
         [
+            "Each cell adds (O − E)² / E.",
             "`zip(table, expected(table))` gives each cell's observed and expected count.",
             "Skip a cell if its expected count is 0, but not if only its observed count is.",
         ],
@@ -107,8 +112,9 @@ EXERCISES = [
         "pmi",
         [Example(STRONG_TEA, expect=1.73697)],
         [
-            "Deal with O11 = 0 first. `-inf` is available from the set-up cell.",
-            "Otherwise it is the logarithm of one ratio, and `expected` gives the denominator.",
+            "p(v, w) is O11/N, and the product of the two marginal probabilities is E11/N.",
+            "So it is log2(O11 / E11). Deal with O11 = 0 first: `-inf` is available from the "
+            "set-up cell.",
         ],
     ),
     Exercise(

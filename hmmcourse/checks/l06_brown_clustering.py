@@ -116,7 +116,7 @@ EXERCISES = [
         [
             "Add the change to every entry first, then overwrite the rows and columns of a and b.",
             "Cut x and y to the first `len(losses)` entries. `pooling(x[:, None], x)` is the "
-            "table of all g(x_i, x_j).",
+            "table of all g(x_d, x_e).",
             "`loss_row` on the merged counts gives row a. Last of all, put np.inf back wherever "
             "`np.isinf(losses)`.",
         ],

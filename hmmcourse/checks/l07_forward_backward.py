@@ -70,7 +70,7 @@ EXERCISES = [
         [
             "Fill row 0 first. Every later row needs only the row before it.",
             "`model.emission[:, symbol]` holds the probability of that symbol in every state.",
-            "For a vector x, `x @ model.transition` sums x[i] * transition[i, j] over i.",
+            "For a vector v, `v @ model.transition` sums v[i] * transition[i, j] over i.",
         ],
     ),
     Exercise(
@@ -79,7 +79,7 @@ EXERCISES = [
         [
             "Fill the last row first, then rows T - 2, T - 3, ..., 0.",
             "Row t uses `observed[t + 1]`. The first symbol is never used at all.",
-            "For a vector x, `model.transition @ x` sums transition[i, j] * x[j] over j.",
+            "For a vector v, `model.transition @ v` sums transition[i, j] * v[j] over j.",
         ],
     ),
     Exercise(
@@ -149,10 +149,16 @@ EXERCISES = [
         "log_likelihood_batch",
         [Example(TINY, CORPUS, about="TINY on y, on x y y and on y x", expect=TOTALS)],
         [
-            "`model.emission.T[batch.symbols[column]]` has a row for each running sequence.",
-            "With a sequence in each row, `alpha @ model.transition` steps them all.",
-            "z has one sum for each row. `reciprocal(z)[:, None]` lines it up with the rows.",
-            "If n sequences run here and m at the next position, rows `m:n` end here.",
+            "`pack` the sequences. Begin with a (B, S) array that has `model.start` in every row, "
+            "and a (B,) array of totals.",
+            "At a position where n sequences are running, multiply in their emissions, "
+            "`model.emission.T[batch.symbols[column]]`. Rescale each row with `reciprocal(z)[:, "
+            "None]`, and add ln z to the first n totals.",
+            "If m sequences run at the next position, rows `m:n` end here. Add their STOP terms, "
+            "drop them, and step the others with `alpha @ model.transition`. At the end, "
+            "`batch.restore` the order.",
+            "For a little more speed, work in place, and rescale only when some z is below 1e-50. "
+            "What you do not divide out now turns up in a later z.",
         ],
     ),
     Exercise(
@@ -166,12 +172,18 @@ EXERCISES = [
             )
         ],
         [
+            "Go forwards, rescaling at every position, and keep every scaled alpha and every z in "
+            "stored order. Then go backwards with a (B, S) array that holds each sequence's "
+            "latest beta.",
             "Forwards: if the slice `here` holds n rows, the first n of the slice before lead to "
             "them. `batch.last` picks out the rows that STOP applies to.",
             "Start every row of beta as `stop` over that sequence's last z. Going back, update "
             "only the first n rows: the others wait until their sequence's last position.",
             "At each position take gamma first, then v, then the pairs, then the earlier beta. "
             "Position 0 has a gamma but no step into it.",
+            "If the rows of `before` hold the running sequences' scaled alphas one position "
+            "earlier, `before.T @ v` sums their products in one call. Multiply by `transition` "
+            "once, at the end.",
         ],
     ),
 ]

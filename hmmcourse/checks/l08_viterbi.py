@@ -84,6 +84,8 @@ EXERCISES = [
         [
             "Write the forward algorithm with `*` and `.sum(axis=0)` first.",
             "Replace each `x * y` by `times(x, y)` and each sum by `plus.reduce`. `@` cannot stay.",
+            "In a loop, start a running total from its first term: 0 is not the identity of "
+            "`np.maximum` or `np.logaddexp`.",
         ],
     ),
     Exercise(
@@ -139,10 +141,16 @@ EXERCISES = [
             )
         ],
         [
-            "`log(model.emission).T[batch.symbols]` is the (N, S) array of local scores.",
-            "For a slice `here` of `batch.columns`, n is `here.stop - here.start`.",
+            "With `batch = pack(sequences)`, `log(model.emission).T[batch.symbols]` is an (N, S) "
+            "array of local scores. Turn it into ln δ, one slice of `batch.columns` after "
+            "another.",
+            "Add the start scores to the first slice. To each later one, of n rows, add the "
+            "`advance` of the first n rows of the slice before.",
+            "Choose each sentence's last state from the rows `batch.last`, counting in "
+            "`log(model.end)`.",
             "Going back, `transition.T[states[here]]` gives, for each sentence, the scores of "
-            "stepping from every state into the one already chosen.",
+            "stepping from every state into the one already chosen. Then `batch.unpack` the "
+            "states.",
         ],
     ),
 ]
