@@ -46,7 +46,7 @@ def trellises(rng: Generator) -> Calls:
     yield from ((draw.scores(rng, t, s, zeros=0.4 * (s == 4)),) for s, _, t in SIZES)
     blocked = draw.scores(rng, 3, 2)
     blocked.local[1] = NEVER
-    yield (blocked,)
+    yield from [(blocked,), (draw.scores(rng, 2, 2)._replace(stop=np.full(2, NEVER)),)]
 
 
 def corpora(rng: Generator) -> list[tuple[HMM, list[Ints]]]:

@@ -419,6 +419,11 @@ def viterbi_batch_examples(rng: Generator) -> Calls:
     for states, lengths in [(3, [2, 5, 1, 4]), (2, [4, 4, 3]), (3, [1, 3, 5, 3, 2]), (4, [5])] * 2:
         model = draw.hmm(rng, states, 5, stop=len(lengths) > 3)
         yield model, [rng.permutation(5)[:length] for length in lengths]
+    # One state has an even row and the others uneven ones, so a trailing state can gain much.
+    rows = A([[0.3, 0.25, 0.27, 0.18], [0.02, 0.03, 0.9, 0.05], [0.55, 0.02, 0.03, 0.4]])
+    for _ in range(2):
+        model = draw.hmm(rng, 3, 5)._replace(transition=rows[:, :3], stop=rows[:, 3])
+        yield model, [rng.permutation(5)[:length] for length in rng.integers(1, 5, 12)]
 
 
 known.base(
