@@ -35,9 +35,13 @@ def code_of(package: Path) -> dict[str, bytes]:
     }
 
 
+def name_in(requirement: str) -> str:
+    return re.split(r"[^\w-]", requirement)[0]
+
+
 def requirements(grading: bool) -> list[str]:
     needed = [line for line in metadata.requires("hmmcourse") or () if "extra ==" not in line]
-    return [line for line in needed if grading or re.split(r"[^\w-]", line)[0] not in FOR_GRADING]
+    return [line for line in needed if grading or name_in(line) not in FOR_GRADING]
 
 
 def licence() -> bytes:

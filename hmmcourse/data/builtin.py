@@ -4,6 +4,7 @@ import re
 from functools import cache
 from pathlib import Path
 
+from hmmcourse.browser.libraries import need
 from hmmcourse.data.catalogue import CORPORA
 from hmmcourse.data.corpus import Corpus, Sentences
 from hmmcourse.data.lines import read_lines
@@ -63,6 +64,7 @@ def _treebank() -> list[list[list[str]]]:
     """The CoNLL-U rows of each sentence."""
     from importlib.metadata import files
 
+    need("turkish-treebanks")
     sentences: list[list[list[str]]] = []
     for file in sorted(f for f in files("turkish-treebanks") or [] if f.suffix == ".conllu"):
         for _, row in conllu_rows(read_lines(Path(file.locate()))):

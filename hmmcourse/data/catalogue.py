@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 HOST = "https://raw.githubusercontent.com"
+PAGES = "https://github.com"  # where the first two parts of an address lead to its full terms
 NLTK = "nltk/nltk_data/5db857e6f7df11eabb5e5665836db9ec8df07e28"
 UD_EWT = "UniversalDependencies/UD_English-EWT/r2.16"
 UD_PUD_EN = "UniversalDependencies/UD_English-PUD/r2.16"

@@ -1,11 +1,15 @@
 """Fetch one file, checked against its checksum, and give up soon if there is no network."""
 
+import gzip
 import logging
 import threading
+import zlib
 from contextlib import suppress
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from hmmcourse import browser
+from hmmcourse.browser.fetching import fetch, is_intact
 from hmmcourse.data import catalogue
 
 PATIENCE = 5.0  # seconds to wait for a first answer
@@ -21,6 +25,8 @@ class Unavailable(Exception):
 def download(file: catalogue.File, folder: Path) -> Path:
     """Put `file` in `folder`. It appears there whole and verified, or not at all."""
     url = f"{catalogue.HOST}/{file.address}"
+    if browser.on_site():
+        return _through_browser(file, browser.settings()["corpora"].get(file.name, url), folder)
     host = urlsplit(url).netloc
     if host in _unreachable or not _answers_in_time(url):
         _unreachable.add(host)
@@ -49,6 +55,20 @@ def download(file: catalogue.File, folder: Path) -> Path:
         logger.setLevel(level)
     with suppress(OSError):  # pooch leaves it private, but a class may share the folder
         (folder / file.name).chmod(0o644)
+    return folder / file.name
+
+
+def _through_browser(file: catalogue.File, url: str, folder: Path) -> Path:
+    try:
+        data = fetch(url, file.name)
+    except ConnectionError as error:
+        raise Unavailable(str(error)) from None
+    with suppress(OSError, EOFError, zlib.error):
+        data = gzip.decompress(data)  # a site's copy, unless its host has unpacked it
+    if not is_intact(data, file.sha256):
+        raise Unavailable(f"the download of {file.name} was damaged")
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / file.name).write_bytes(data)
     return folder / file.name
 
 

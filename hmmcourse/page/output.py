@@ -13,7 +13,7 @@ def in_notebook() -> bool:
     return hasattr(shell, "kernel") and not isinstance(sys.stdout, io.StringIO)
 
 
-def publish(bundle: Mapping[str, str], metadata: Mapping[str, Any] | None = None) -> None:
+def publish(bundle: Mapping[str, Any], metadata: Mapping[str, Any] | None = None) -> None:
     """Display a raw MIME bundle, which every version of IPython and every front end takes."""
     from IPython.display import display
 
