@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from autograder.lms.layouts import LAYOUTS
 from hmmcourse.command import Commands, run
 
 if TYPE_CHECKING:
@@ -51,11 +52,11 @@ def handout(args: Namespace) -> None:
 
 
 def grade(args: Namespace) -> None:
-    """Grade a notebook, a folder of submissions, or a Canvas or Moodle download."""
+    """Grade a notebook, a folder of submissions, or an LMS's download."""
     from autograder.grade import grade
 
     folder = here()
-    grade(folder, folder.lesson(args.lesson), args.path, jobs(args), args.times)
+    grade(folder, folder.lesson(args.lesson), args.path, jobs(args), args.times, args.layout)
 
 
 def report(args: Namespace) -> None:
@@ -84,11 +85,26 @@ def similar(args: Namespace) -> None:
 
 
 def export(args: Namespace) -> None:
-    """Fill a copy of your Canvas gradebook or Moodle worksheet with the totals."""
+    """Fill a copy of your LMS's sheet of grades with the totals."""
     from autograder.export import export
 
     folder, options = here(), (args.output, args.column, args.encoding, args.overwrite)
-    export(folder, folder.lesson(args.lesson), args.sheet, *options)
+    export(folder, folder.lesson(args.lesson), args.sheet, *options, args.groups)
+
+
+def feedback(args: Namespace) -> None:
+    """Write the feedback as a zip that your LMS takes back, or else one file a student."""
+    from autograder.report.hand_back import hand_back
+
+    folder = here()
+    hand_back(folder, folder.lesson(args.lesson), args.output)
+
+
+def totals(args: Namespace) -> None:
+    """Write grades/totals.csv: a row a person, a column a lesson."""
+    from autograder.report.totals import totals
+
+    totals(here())
 
 
 def gradescope(args: Namespace) -> None:
@@ -104,10 +120,10 @@ def gradescope(args: Namespace) -> None:
 
 
 def demo(args: Namespace) -> None:
-    """Grade a small generated class in a folder of its own."""
+    """Grade a small generated class in a folder of its own, and open the marking page."""
     from autograder.demo import demo
 
-    demo(args.dir, jobs(args))
+    demo(args.dir, jobs(args), mark=not args.no_mark)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -131,6 +147,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     argument("path", type=Path)
     argument("--jobs", **workers)
     argument("--times", type=Path, metavar="CSV", help="times of submission: student, time")
+    argument("--layout", choices=LAYOUTS, help="default: judged from the files' names")
 
     argument = commands.add(mark)
     argument("lesson", **lesson)
@@ -147,6 +164,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     argument("--column", help="the title or number of the grade's column")
     argument("--encoding", help="such as cp1250; needed only to match accented names")
     argument("--overwrite", action="store_true", help="replace grades that the sheet already has")
+    argument("--groups", type=Path, metavar="CSV", help="who is in which group: group, person")
+
+    argument = commands.add(feedback)
+    argument("lesson", **lesson)
+    argument("--output", type=Path, metavar="ZIP", help="default: grades/LESSON-feedback.zip")
+
+    commands.add(totals)
 
     argument = commands.add(gradescope)
     argument("lesson", **lesson)
@@ -155,4 +179,5 @@ def main(argv: Sequence[str] | None = None) -> int:
     argument = commands.add(demo)
     argument("dir", type=Path, nargs="?", default=Path("demo"), help="default: demo")
     argument("--jobs", **workers)
+    argument("--no-mark", action="store_true", help="stop before the marking page")
     return run(commands.parser, argv)

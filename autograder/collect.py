@@ -1,191 +1,137 @@
-"""Sort a download into students. Nothing is unpacked, changed, or followed through a link."""
+"""Sort a download into students. The formats themselves are in `autograder.lms`."""
 
-import functools
-import hashlib
-import os
-import re
-import unicodedata
-import zipfile
+from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, NamedTuple
 
-MOST_FILES = 200_000
-MOODLE = re.compile(r"(?P<name>[^/]*?)_?(?P<id>\d+)_assignsubmission_[a-z]+(?:_?/|_)(?P<file>.+)")
-CANVAS = re.compile(
-    r"(?P<name>[^/]*?)(?:_LATE)?_(?P<id>\d+)_(?:\d+_|(?=(?:text|link)\.html$))(?P<file>.+)"
-)
-ANONYMOUS = re.compile(r"(?:LATE_)?(?P<name>anon)_(?P<id>[^\W_]+)_\d+_(?P<file>.+)")
-HANDED_IN = re.compile(
-    r"(?i)(?P<name>.+?)\.(ipynb(\.\w+)?|zip|pdf|html?|py|json|rar|7z|tar|tar\.gz)"
-)
+from autograder.lms import layouts
+from autograder.lms.canvas import ANONYMOUS as ANONYMOUS
+from autograder.lms.canvas import CANVAS as CANVAS
+from autograder.lms.download import *  # noqa: F403  (released under this module's name)
+from autograder.lms.download import Entry, listing
+from autograder.lms.layouts import HANDED_IN, unwrapped
+from autograder.lms.moodle import MOODLE as MOODLE
+from autograder.lms.names import safe_id
+from autograder.lms.system import Sender, Upload, is_time
 
-
-class Entry(NamedTuple):
-    """A file on disk, or member number `member` of the zip at `path`."""
-
-    name: str
-    size: int
-    path: Path
-    member: int | None = None
-
-    def open(self) -> IO[bytes]:
-        if self.member is not None:
-            opened = archive(self.path, self.path.stat().st_mtime_ns)
-            return open_member(opened, opened.infolist()[self.member])
-        if self.path.is_symlink() or not self.path.is_file():
-            raise OSError("it is a link or a device, which is never followed")
-        return self.path.open("rb")
+TIMESTAMP, SECRET = STAMPS = ("timestamp.txt", "submission_secret.txt")  # of nbgrader's exchange
 
 
 @dataclass
 class Submission:
     student: str
-    lms: str = ""  # "canvas:<user id>" or "moodle:<participant id>"
+    lms: str = ""  # "<system>:<id there>"
     entries: list[Entry] = field(default_factory=list)
     time: str = ""  # from nbgrader's timestamp.txt; file and zip dates say nothing reliable
     marked_late: bool = False
+    senders: list[Sender] = field(default_factory=list)
+    attempt: str = ""  # the local time in the files' names
+    return_as: dict[str, str] = field(default_factory=dict)  # by entry: see `Upload`
+    notes: list[str] = field(default_factory=list)
+    secret: str = ""  # by which nbgrader's exchange returns feedback
+    by_itself: bool = False  # the instructor named this student's file, and no other
 
 
-@functools.lru_cache(maxsize=1)
-def archive(path: Path, modified: int) -> zipfile.ZipFile:
-    """Opened once for all its students; `modified` keeps a replaced file out of the cache."""
-    return zipfile.ZipFile(path)
-
-
-def open_member(opened: zipfile.ZipFile, info: zipfile.ZipInfo) -> IO[bytes]:
-    if info.flag_bits & 1:
-        raise OSError("it is protected by a password")
-    if info.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise OSError("it is compressed by a method other than deflate")
-    return opened.open(info)
-
-
-def member_name(info: zipfile.ZipInfo) -> str:
-    """macOS writes UTF-8 names without saying so, and Windows tools may write backslashes."""
-    name = info.filename
-    if not info.flag_bits & 0x800:
-        try:
-            name = name.encode("cp437").decode()
-        except UnicodeError:
-            name = info.filename
-    return name.replace("\\", "/")
-
-
-def is_junk(name: str) -> bool:
-    parts = name.split("/")
-    junk = ("__MACOSX", "__pycache__", ".git", ".venv", ".DS_Store", "Thumbs.db", "desktop.ini")
-    return parts[-1].startswith("._") or any(part in junk for part in parts)
-
-
-def listing(path: Path) -> list[Entry]:
-    entries = []
-    if path.is_dir():
-        for folder, folders, names in os.walk(path):
-            links = [name for name in folders if Path(folder, name).is_symlink()]
-            for file in (Path(folder, name) for name in names + links):
-                entries.append(Entry(file.relative_to(path).as_posix(), file.lstat().st_size, file))
-            if not (folders or names) and Path(folder) != path:  # a student who sent nothing
-                entries.append(Entry(f"{Path(folder).relative_to(path).as_posix()}/", 0, path))
-            if len(entries) > MOST_FILES:
-                break
-    else:
-        try:
-            members = archive(path, path.stat().st_mtime_ns).infolist()
-        except zipfile.BadZipFile as error:
-            raise ValueError(f"{path}: the zip is damaged or incomplete ({error})") from None
-        entries = [
-            Entry(member_name(info), info.file_size, path, number)
-            for number, info in enumerate(members)
-            if not info.is_dir()
-        ]
-    if len(entries) > MOST_FILES:
-        raise ValueError(f"{path}: it holds more than {MOST_FILES:,} files")
-    tidy = (e._replace(name=e.name.encode(errors="replace").decode()) for e in entries)
-    return sorted(entry for entry in tidy if not is_junk(entry.name))
-
-
-def safe_id(name: str) -> str:
-    """A name that is safe as a folder and as a glob pattern. Different names stay different."""
-    name = unicodedata.normalize("NFC", name)
-    safe = re.sub(r'[\x00-\x1f\x7f/\\:*?"<>|\[\]]', "_", name).strip(" .")[:60]
-    return (
-        safe if safe and safe == name else f"{safe}~{hashlib.sha256(name.encode()).hexdigest()[:6]}"
+def gathered(uploads: dict[Entry, Upload]) -> Submission:
+    """One student's files in an LMS's download: those of their latest attempt."""
+    attempts, notes = {upload.attempt for upload in uploads.values()}, []
+    if len(attempts) > 1 and all(map(is_time, attempts)):
+        uploads = {e: upload for e, upload in uploads.items() if upload.attempt == max(attempts)}
+        notes.append(f"the latest of {len(attempts)} attempts counts, that of {max(attempts)}")
+        attempts = {max(attempts)}
+    elif len(attempts) > 1:
+        notes.append(f"the times of the {len(attempts)} attempts cannot be read, so none is latest")
+    first, own = next(iter(uploads.values())), {e: u for e, u in uploads.items() if u.file}
+    return Submission(
+        first.student,
+        first.senders[0].lms,
+        [entry._replace(name=upload.file) for entry, upload in own.items()],
+        marked_late=any(upload.late for upload in uploads.values()),
+        senders=first.senders,
+        attempt=first.attempt if len(attempts) == 1 and is_time(first.attempt) else "",
+        return_as={upload.file: upload.return_as for upload in own.values()},
+        notes=notes,
     )
 
 
-def from_lms(name: str, canvas: bool) -> tuple[Submission, str] | None:
-    """The student and their own file's name, from a name that an LMS made."""
-    if match := MOODLE.fullmatch(name):
-        system = "moodle"
-    elif canvas and (match := ANONYMOUS.fullmatch(name) or CANVAS.fullmatch(name)):
-        system = "canvas"
-    else:
-        return None
-    student = safe_id(f"{match['name'][:48]}_{match['id']}")
-    late = system == "canvas" and "LATE" in name[: match.start("file")].split("_")
-    return Submission(student, f"{system}:{match['id']}", marked_late=late), match["file"]
-
-
-def unwrapped(entries: list[Entry], lesson: str, zipped: bool) -> list[Entry]:
-    """Without the one folder that holds the whole class, if there is one."""
-    while len({e.name.partition("/")[0] for e in entries}) == 1 and "/" in entries[0].name:
-        inner = [entry._replace(name=entry.name.partition("/")[2]) for entry in entries]
-        is_class = any(from_lms(entry.name, canvas=True) for entry in inner)
-        is_student = any(entry.name.startswith(lesson) for entry in inner)
-        if from_lms(entries[0].name, canvas=True) or not (is_class or (zipped and not is_student)):
-            break
-        entries = inner
-    return entries
+def from_lms(name: str, canvas: bool, lesson: str = "\0") -> tuple[Submission, str] | None:
+    """The student and their own file's name, from a single name that an LMS made."""
+    found = layouts.uploads([Entry(name, 0, Path(name))], lesson)
+    for upload in found.values():
+        if canvas or upload.senders[0].system != "canvas":
+            submission = gathered(found)
+            submission.entries = []
+            return submission, upload.file
+    return None
 
 
 def single(path: Path, lesson: str) -> Submission:
-    """One file. It is named after the student, or else its folder is."""
-    found = from_lms(path.name, True) or from_lms(f"{path.parent.name}/{path.name}", False)
+    """One student's file or folder. It is named after them, or else a folder above it is."""
+    own = listing(path) if path.is_dir() else [Entry(path.name, path.stat().st_size, path)]
+    found = from_lms(f"{path.name}/x" if path.is_dir() else path.name, True, lesson)
+    found = from_lms(f"{path.parent.name}/{path.name}", False) or found
     named = HANDED_IN.fullmatch(path.name)
     names = [named["name"] if named else path.name, *(parent.name for parent in path.parents)]
     student = next(name for name in names if not name.startswith(lesson))
     submission = found[0] if found else Submission(safe_id(student))
-    submission.entries = [Entry(path.name, path.stat().st_size, path)]
+    submission.return_as = {"": "".join(submission.return_as.values())}  # for any of the files
+    submission.by_itself = True
+    for entry in own:
+        add(submission, entry, lesson)
     return submission
 
 
-def collect(path: Path, lesson: str, lessons: list[str]) -> tuple[list[Submission], list[str]]:
+def add(submission: Submission, entry: Entry, lesson: str) -> None:
+    """Give a student one of their files, by its name in their folder."""
+    if (stamp := entry.name.removeprefix(f"{lesson}/")) in STAMPS:
+        with entry.open() as file:
+            text = file.read(200).decode(errors="replace").strip()
+        setattr(submission, "time" if stamp == TIMESTAMP else "secret", text)
+    elif entry.name and not entry.name.endswith("/"):
+        submission.entries.append(entry)
+
+
+def collect(
+    path: Path, lesson: str, lessons: list[str], layout: str | None = None
+) -> tuple[list[Submission], list[str]]:
     """The submissions at `path`, and the names of files there that belong to no student."""
     if not path.exists():
         raise ValueError(f"{path}: there is no such file or folder")
     path = path.resolve()
-    if path.is_file() and path.suffix.lower() != ".zip":
+    zipped = path.is_file()
+    if layout == "single" or (zipped and path.suffix.lower() != ".zip"):
         return [single(path, lesson)], []
-    entries = unwrapped(listing(path), lesson, zipped=path.is_file())
-    tops = {entry.name.partition("/")[0] for entry in entries}
-    canvas = 2 * sum(bool(from_lms(top, canvas=True)) for top in tops) >= len(tops)
-    found: dict[str, Submission] = {}
+    entries = unwrapped(listing(path), lesson, zipped)
+    if not layout and layouts.is_one_student(path, entries, lesson, lessons):
+        return [single(path, lesson)], []
+    named = layouts.uploads(entries, lesson, layout)
+    if not layout and (doubt := layouts.doubt(entries, named, lessons)):
+        raise ValueError(
+            f"{path}: its layout is unclear: {doubt}. Grade each class's own folder, or pass "
+            "--layout folders if each file or folder in it is one student's, or the LMS's name"
+        )
+    by_student: dict[str, dict[Entry, Upload]] = defaultdict(dict)
+    for entry, upload in named.items():
+        by_student[upload.student][entry] = upload
+    found = {student: gathered(own) for student, own in by_student.items()}
     strays = []
     for entry in entries:
         top, nested, name = entry.name.partition("/")
-        if top == ".ipynb_checkpoints" or (
-            nested and is_filed_elsewhere(name, lesson, lessons, path)
-        ):
+        if entry in named or top == ".ipynb_checkpoints" or entry.name == "index.html":
             continue
-        if known := from_lms(entry.name, canvas):
-            new, name = known
-        elif nested and top not in ("", ".."):
-            new = Submission(safe_id(top))
-        elif not nested and (named := HANDED_IN.fullmatch(top)):
-            new, name = Submission(safe_id(named["name"])), top
+        if nested and is_filed_elsewhere(name, lesson, lessons, path):
+            continue
+        if nested and top not in ("", ".."):
+            student = safe_id(top)
+        elif not nested and (file := HANDED_IN.fullmatch(top)):
+            student, name = safe_id(file["name"]), top
         else:
             strays.append(entry.name)
             continue
-        submission = found.setdefault(new.lms or new.student, new)
-        submission.marked_late |= new.marked_late
-        if not new.lms and name == f"{lesson}/timestamp.txt":
-            with entry.open() as file:
-                submission.time = file.read(100).decode(errors="replace").strip()
-        elif name and not name.endswith("/"):
-            submission.entries.append(entry._replace(name=name))
-    if not found:
-        raise ValueError(f"{path}: there are no submissions of {lesson} in it")
+        add(found.setdefault(student, Submission(student)), entry._replace(name=name), lesson)
+    if not found or (layout in layouts.SYSTEMS and not named):
+        kind = f"{layout} " if layout in layouts.SYSTEMS else ""
+        raise ValueError(f"{path}: there are no {kind}submissions of {lesson} in it")
     return list(found.values()), strays
 
 

@@ -11,39 +11,37 @@ from tqdm import tqdm
 from autograder import report
 from autograder.collect import Submission, collect
 from autograder.course import Folder
-from autograder.grading.assess import Record, files_digest
-from autograder.grading.deadlines import aliases, due_dates, read_times
+from autograder.grading import exchange
+from autograder.grading.assess import Task
+from autograder.grading.deadlines import aliases, due_dates, read_times, time_zone
+from autograder.grading.history import keep_known_ids, plan
 from autograder.grading.record import Ledger, register, task_for
+from autograder.grading.result import Record
 from autograder.grading.standing import Standing
 from autograder.pool import assess_all
 from autograder.sandbox.confine import warning
 
-
-def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:
-    """A student whose name has changed in the LMS is still the same student."""
-    known = {r.lms: r.student for r in map(ledger.record, ledger.students()) if r and r.lms}
-    for submission in submissions:
-        submission.student = known.get(submission.lms, submission.student)
+STANDS = "an earlier file was offered again, and passed over; to go back to it, grade it by itself"
 
 
 def outdated(ledger: Ledger, submissions: list[Submission], tests: str) -> list[Submission]:
     """Those that need grading. Their old marks count for nothing from here on."""
-    todo = []
-    for submission in submissions:
+    return begin(ledger, plan(ledger, submissions, tests, in_place=False).fresh)
+
+
+def begin(ledger: Ledger, todo: list[Submission]) -> list[Submission]:
+    for submission in todo:
         record = ledger.record(submission.student)
-        current = (tests, files_digest(submission.entries), submission.marked_late)
-        if not (
-            record
-            and (record.tests, record.files, record.marked_late) == current
-            and ledger.is_whole(record)
-        ):
-            ledger.invalidate(record or Record(submission.student, "", submission.lms))
-            todo.append(submission)
+        blank = Record(submission.student, "", submission.lms, senders=submission.senders)
+        ledger.invalidate(record or blank)
     return todo
 
 
 def known_times(submissions: list[Submission], listed: Path | None) -> dict[str, datetime]:
     given, times = read_times(listed) if listed else {}, {}
+    claims = Counter(name for s in submissions for name in aliases(s.student, s.lms))
+    if shared := [name for name in given if claims[name] > 1]:
+        raise ValueError(f"{listed}: {shared[0]} fits several students; name them as in grades/")
     for submission in submissions:
         if names := aliases(submission.student, submission.lms) & given.keys():
             times[submission.student] = given.pop(min(names))
@@ -57,39 +55,70 @@ def known_times(submissions: list[Submission], listed: Path | None) -> dict[str,
     return times
 
 
-def grade(
-    folder: Folder, lesson: str, path: Path, jobs: int, times: Path | None = None
-) -> list[Standing]:
-    """Returns the standing of everyone who has handed in this lesson, now or before."""
-    submissions, strays = collect(path, lesson, list(folder.lessons))
-    for line in filter(None, [warning(), *(f"Not a submission: {name!r}" for name in strays)]):
-        print(line)
-    task = task_for(folder, lesson, path.resolve())
-    tests, submitted = task.digest(), (folder.root / folder.nbgrader.submitted_directory).resolve()
-    keep_copy = not path.resolve().is_relative_to(submitted)
-    with folder.only_writer(), folder.gradebook() as gradebook:
-        register(folder, lesson, gradebook)
-        ledger = Ledger(folder, lesson, gradebook)
-        due_dates(ledger)  # a mistake in them should stop the run before it starts
-        keep_known_ids(ledger, submissions)
-        handed_in = known_times(submissions, times)
-        for stale in report.paths(ledger):
-            stale.unlink(missing_ok=True)
-        todo = outdated(ledger, submissions, tests)
-        with contextlib.closing(assess_all(task, todo, jobs)) as results:
-            for assessed in tqdm(results, lesson, len(todo), unit="student", disable=None):
-                assessed.record.tests = tests
-                ledger.enter(assessed, keep_copy)
-        for student, time in handed_in.items():
-            ledger.set_time(student, time, keep_copy)
-        students = report.publish(ledger, task)
-        marks, overview = report.paths(ledger)
+def run(ledger: Ledger, task: Task, todo: list[Submission], jobs: int, copied: set[str]) -> None:
+    """Assess and record. The graded files of the students in `copied` go to `submitted/`."""
+    tests = task.digest()
+    with contextlib.closing(assess_all(task, begin(ledger, todo), jobs)) as results:
+        for assessed in tqdm(results, task.lesson, len(todo), unit="student", disable=None):
+            record = assessed.record
+            record.tests = tests
+            ledger.enter(assessed, record.student in copied)
+            for remark in record.remarks:
+                if remark != STANDS:
+                    tqdm.write(f"{record.student}: {remark}")
+
+
+def summarise(ledger: Ledger, students: list[Standing]) -> None:
     statuses = Counter(student.status for student in students)
-    print(f"{lesson}: {len(todo)} graded now, {len(submissions) - len(todo)} unchanged.")
     print(f"Status: {', '.join(f'{n} {status}' for status, n in statuses.most_common())}.")
     for standing in students:
         if standing.auto_score is None:
             print(f"  No mark for {standing.record.student}: {'; '.join(standing.notes)!r}")
+    marks, overview = report.paths(ledger)
     print(f"Marks:    {marks}\nReport:   {overview}")
-    print(f"Feedback: {folder.file('feedback', lesson, '<student>', '.html')}")
+    print(f"Feedback: {ledger.folder.file('feedback', ledger.lesson, '<student>', '.html')}")
+
+
+def grade(
+    folder: Folder,
+    lesson: str,
+    path: Path,
+    jobs: int,
+    times: Path | None = None,
+    layout: str | None = None,
+) -> list[Standing]:
+    """Returns the standing of everyone who has handed in this lesson, now or before."""
+    submissions, strays = collect(path, lesson, list(folder.lessons), layout)
+    for line in filter(None, [warning(), *(f"Not a submission: {name!r}" for name in strays)]):
+        print(line)
+    if submissions[0].by_itself and (path.is_dir() or path.suffix.lower() == ".zip"):
+        print(f"{path} is taken as the work of {submissions[0].student} alone (see --layout).")
+    task = task_for(folder, lesson, path.resolve())
+    submitted = (folder.root / folder.nbgrader.submitted_directory).resolve()
+    in_place = path.resolve().is_relative_to(submitted)
+    with folder.only_writer(), folder.gradebook() as gradebook:
+        register(folder, lesson, gradebook)
+        ledger = Ledger(folder, lesson, gradebook)
+        due_dates(ledger)  # a mistake in the settings should stop the run before it starts
+        time_zone(folder)
+        keep_known_ids(ledger, submissions)
+        handed_in = known_times(submissions, times)
+        for stale in report.paths(ledger):
+            stale.unlink(missing_ok=True)
+        todo = plan(ledger, submissions, task.digest(), in_place)
+        copied = set() if in_place else {submission.student for submission in todo.fresh}
+        run(ledger, task, todo.fresh + todo.again, jobs, copied)
+        for submission in submissions:
+            student = submission.student
+            if student in todo.passed_over:
+                ledger.remark(student, STANDS)
+                print(f"{student}: the later or corrected file stands; {STANDS}.")
+            else:
+                exchange.pass_on(ledger, submission)
+            if student in handed_in and not (student in todo.passed_over and submission.time):
+                ledger.give_time(student, handed_in[student], not in_place, not submission.time)
+        students = report.publish(ledger, task)
+    unchanged = len(submissions) - len(todo.fresh) - len(todo.passed_over)
+    print(f"{lesson}: {len(todo.fresh) + len(todo.again)} graded now, {unchanged} unchanged.")
+    summarise(ledger, students)
     return students

@@ -6,16 +6,19 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from pathlib import Path
 from typing import IO, NamedTuple
 
 from nbformat import NotebookNode
 
-from autograder.collect import Entry, is_junk, member_name, open_member
+from autograder.lms.download import Entry, is_junk, member_name, open_member
+from autograder.lms.layouts import people
 from hmmcourse.notebook.files import Unreadable, parse
 from hmmcourse.notebook.merge import Merged, is_lesson, lesson_named, merge
 
 MB = 2**20
 LARGEST_FILE, LARGEST_TOTAL, DEEPEST, MOST_FILES = 200 * MB, 500 * MB, 3, 5_000
+MOST_VERSIONS = 8
 CHECKPOINTS = ".ipynb_checkpoints"
 
 
@@ -83,6 +86,13 @@ def worked(chosen: Chosen) -> bool:
     return chosen.merged.work != (0, 0)
 
 
+def is_a_class(copies: dict[str, int]) -> bool:
+    """Whether these copies, by name and hash of the work, are not all one student's."""
+    zipped = [name.partition(".zip/")[2] for name, work in copies.items() if work]
+    senders = people([Entry(name, 0, Path(name)) for name in zipped if name], "\0")
+    return len(senders) > 1 or len(set(copies.values())) > MOST_VERSIONS
+
+
 def choose(entries: Sequence[Entry], template: Sequence[NotebookNode]) -> Chosen:
     """The copy of the lesson that holds the work, with notes on the choice. Raises Unreadable."""
     search, best, autosaved = Search(), None, 0
@@ -111,6 +121,8 @@ def choose(entries: Sequence[Entry], template: Sequence[NotebookNode]) -> Chosen
         problems.append(f"an autosaved copy in {CHECKPOINTS} holds more answers")
     if best is None or (problems and not worked(best)):
         raise Unreadable("; ".join((problems or search.others)[:3]) or "no file was handed in")
+    if is_a_class(copies):
+        raise Unreadable(f"these {len(copies)} notebooks seem to be a class's; grade it by itself")
     if len(set(copies.values()) - {0}) > 1:
         problems.insert(
             0, f"several filled copies; graded {best.name} (most answers, then last name)"

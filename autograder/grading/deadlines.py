@@ -9,7 +9,7 @@ from nbgrader.plugins import BasePlugin
 from nbgrader.preprocessors import AssignLatePenalties
 
 from autograder.config import Course
-from autograder.course import CONFIG
+from autograder.course import CONFIG, Folder
 from autograder.grading.record import Ledger
 from autograder.lms.sheet import Sheet
 
@@ -46,18 +46,21 @@ def parse_time(text: str, where: str) -> datetime:
 
 def read_times(path: Path) -> dict[str, datetime]:
     """Times of submission, from a CSV file with the columns `student` and `time`."""
-    rows = [(n, row) for n, row in enumerate(Sheet.read(path).rows, 1) if any(map(str.strip, row))]
-    header = [cell.strip().lower() for cell in rows[0][1]]
-    if not {"student", "time"} <= set(header):
-        raise ValueError(f"{path}: the first row must name the columns student and time")
     times = {}
-    for number, row in rows[1:]:
-        cells = dict(zip(header, row))
-        student, time = cells.get("student", "").strip(), cells.get("time", "")
+    for number, (student, time) in Sheet.read(path).table(path, ("student",), ("time",)):
         if student in times:
             raise ValueError(f"{path}, row {number}: {student} is listed twice")
         times[student] = parse_time(time, f"{path}, row {number}")
     return times
+
+
+def time_zone(folder: Folder) -> ZoneInfo | None:
+    """That of the times in a download's file names, once the instructor has given it."""
+    zone = folder.settings.time_zone
+    try:
+        return ZoneInfo(zone) if zone else None
+    except (ValueError, KeyError, OSError):
+        raise ValueError(f"{CONFIG}: {zone!r} is not a time zone like 'Europe/Prague'") from None
 
 
 def aliases(student: str, lms: str) -> set[str]:
@@ -85,7 +88,7 @@ def settle(ledger: Ledger, students: list[str]) -> set[str]:
     Returns the names in the extensions that are none of `students`.
     """
     due, extensions = due_dates(ledger)
-    unused = set(extensions)
+    unused, zone = set(extensions), time_zone(ledger.folder)
     assignment = ledger.gradebook.find_assignment(ledger.lesson)
     assignment.duedate = due or assignment.duedate
     config = ledger.folder.config
@@ -96,6 +99,9 @@ def settle(ledger: Ledger, students: list[str]) -> set[str]:
         unused -= names
         if submission is None:
             continue
+        if zone and record and record.attempt and not record.time_given:
+            local = datetime.fromisoformat(record.attempt).replace(tzinfo=zone)
+            submission.timestamp = local.astimezone(UTC).replace(tzinfo=None)
         if due:
             own = [extensions[name] - due for name in names & extensions.keys()]
             submission.extension = max(own, default=None)

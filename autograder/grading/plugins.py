@@ -7,12 +7,13 @@ from nbconvert.exporters import Exporter, NotebookExporter
 from traitlets import default
 
 from autograder import report
-from autograder.collect import Entry, Submission
 from autograder.course import Folder
 from autograder.grading.assess import assess
 from autograder.grading.deadlines import settle
+from autograder.grading.history import kept
 from autograder.grading.record import Ledger, register, task_for
 from autograder.grading.standing import standing
+from autograder.report.pages import attachments_of
 from autograder.sandbox.confine import warning
 
 
@@ -39,24 +40,11 @@ class Grader(NotebookExporter):
         if warning():
             self.log.warning(warning())
         task = task_for(folder, lesson)
-        found = sorted(p for p in path.parent.rglob("*") if not p.is_dir())
-        entries = [
-            Entry(p.relative_to(path.parent).as_posix(), p.lstat().st_size, p)
-            for p in found
-            if p.name != "timestamp.txt"
-        ]
         with folder.only_writer(), folder.gradebook() as gradebook, task.judge() as judge:
             ledger = Ledger(folder, lesson, gradebook)
-            assessed = assess(task, judge, Submission(student, entries=entries))
+            assessed = assess(task, judge, kept(ledger, student, path.parent))
             record = assessed.record
             record.tests = task.digest()
-            if before := ledger.record(student):
-                record.lms, record.marked_late = before.lms, before.marked_late
-                if (before.code, before.written) == (record.code, record.written):
-                    record.files, record.notes = (
-                        before.files,
-                        before.notes,
-                    )  # a copy of the download
             ledger.enter(assessed, keep_copy=False)
             settle(ledger, [student])
         if record.status != "graded":
@@ -77,5 +65,6 @@ class Feedback(Exporter):
         with folder.gradebook() as gradebook:
             ledger = Ledger(folder, lesson, gradebook)
             settle(ledger, [student])
-            page = report.feedback(task, standing(ledger, student, task.digest()))
+            student = standing(ledger, student, task.digest())
+            page = report.feedback(task, student, attachments_of(ledger, student))
         return page, resources | {"output_extension": ".html"}

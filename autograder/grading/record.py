@@ -4,15 +4,19 @@ A student's record reads "interrupted" until all else is written, so a kill leav
 """
 
 import dataclasses
+import functools
 import hashlib
 from datetime import datetime
 from pathlib import Path
 
+from nbformat import NotebookNode
 from nbgrader.api import Gradebook, MissingEntry, SubmittedAssignment
 
 from autograder.build import release
 from autograder.course import Folder
-from autograder.grading.assess import Assessed, Record, Task
+from autograder.grading.assess import Assessed, Task
+from autograder.grading.basis import Basis, terms
+from autograder.grading.result import Record
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import grade_id, role
 
@@ -81,9 +85,48 @@ class Ledger:
             scores.get(f"check-{mark.exercise}") == mark.score for mark in record.marks
         )
 
+    @functools.cached_property
+    def source(self) -> NotebookNode:
+        return files.read(self.folder.lessons[self.lesson])
+
+    def basis(self, record: Record) -> Basis:
+        """Format 1 did not store the terms apart. If its points and the code in Formgrader's
+        copy are today's, it is taken to have today's seed, and no share for slips."""
+        stored = Basis.read(record.tests)
+        if stored.terms != "-":
+            return stored
+        cells = self.source.cells
+        points = {grade_id(c): c.metadata.nbgrader.points for c in cells if role(c) == "check"}
+        code = {c.source.strip() for c in cells if role(c) in ("given", "example")}
+        path = self.folder.file("autograded", self.lesson, record.student)
+        shown = files.parse(path.read_bytes(), str(path)) if path.exists() else cells
+        if code - {cell.source.strip() for cell in shown}:
+            return stored
+        if points != {f"check-{mark.exercise}": mark.points for mark in record.marks}:
+            return stored
+        return stored._replace(terms=terms(self.source, self.folder.settings.seed, 0))
+
+    def adopt(self) -> int:
+        """Store the terms of the records of format 1, so that a later change of seed shows."""
+        count = 0
+        for record in filter(None, map(self.record, self.students())):
+            if record.status == "graded" and (now := self.basis(record)) != Basis.read(
+                record.tests
+            ):
+                self.save(dataclasses.replace(record, tests=str(now)))
+                count += 1
+        return count
+
+    def is_stale(self, record: Record, tests: str) -> bool:
+        """Whether its marks were made with other points, tests or seed than `tests` stands for."""
+        return record.status == "graded" and not Basis.read(tests).allows(self.basis(record))
+
     def invalidate(self, record: Record) -> None:
-        cause = ["grading did not finish; run the same command again"]
-        self.save(dataclasses.replace(record, status="interrupted", notes=cause))
+        self.save(dataclasses.replace(record, status="interrupted"))
+
+    def remark(self, student: str, remark: str) -> None:
+        if (record := self.record(student)) and remark not in record.remarks:
+            self.save(dataclasses.replace(record, remarks=[*record.remarks, remark]))
 
     def enter(self, assessed: Assessed, keep_copy: bool) -> None:
         """Write a result. With `keep_copy`, the graded file also goes to `submitted/`."""
@@ -91,9 +134,10 @@ class Ledger:
         before = self.record(record.student)
         if before:
             self.invalidate(before)
+        is_new = before and record.follow(before)
         if keep_copy:
             self.keep(record.student, assessed.submitted)
-            if before and before.files != record.files:
+            if is_new:
                 self.set_time(record.student, None, keep_copy)
         notebook = self.folder.file("autograded", self.lesson, record.student)
         if assessed.autograded:
@@ -104,12 +148,14 @@ class Ledger:
         self.score(record, before)
         self.save(record)
 
+    def superseded(self, student: str, digest: str) -> Path:
+        return self.folder.root / "superseded" / student / f"{self.lesson}-{digest[:10]}.ipynb"
+
     def keep(self, student: str, content: bytes) -> None:
         """A file that is already there moves to `superseded/`."""
         path = self.folder.file("submitted", self.lesson, student)
         if path.exists() and (old := path.read_bytes()) != content:
-            name = f"{self.lesson}-{hashlib.sha256(old).hexdigest()[:10]}.ipynb"
-            files.write(self.folder.root / "superseded" / student / name, old)
+            files.write(self.superseded(student, hashlib.sha256(old).hexdigest()), old)
             path.unlink()
         if content and not path.exists():
             files.write(path, content)
@@ -123,6 +169,12 @@ class Ledger:
             files.write(path, f"{time} UTC")
         elif keep_copy:
             path.unlink(missing_ok=True)
+
+    def give_time(self, student: str, time: datetime, keep_copy: bool, by_hand: bool) -> None:
+        """A time given by hand takes the place of the one in the file's name."""
+        self.set_time(student, time, keep_copy)
+        if by_hand and (record := self.record(student)):
+            self.save(dataclasses.replace(record, time_given=True))
 
     def score(self, record: Record, before: Record | None) -> None:
         """Set every automatic score. A manual one is kept, and flagged if its answer changed."""

@@ -1,10 +1,16 @@
 """Where each student stands now: the judge's record, joined with the gradebook's manual marks."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from autograder.grading.assess import Record
+from nbgrader.api import SubmittedAssignment
+
 from autograder.grading.deadlines import DAY
 from autograder.grading.record import Ledger
+from autograder.grading.result import Record
+
+STALE = "graded with other points, tests or seed than the lesson has now"
+UNFINISHED = "grading did not finish; run the same command again"
 
 
 class Item(NamedTuple):
@@ -18,12 +24,17 @@ class Item(NamedTuple):
 
 class Standing(NamedTuple):
     record: Record
-    status: str  # the record's, or "pending" while a written answer waits
+    status: str  # the record's, "stale", or "pending" while a written answer waits
     notes: list[str]
     items: dict[str, Item]  # by nbgrader's id, in the lesson's order
     auto_score: float | None = None
     penalty: float | None = None
     total: float | None = None
+    told: Sequence[str] = ()  # those of the notes that are for the student too
+
+    @property
+    def too_high(self) -> list[str]:
+        return too_high(self.items)
 
     @property
     def written(self) -> float | None:
@@ -31,15 +42,38 @@ class Standing(NamedTuple):
         return None if self.total is None else sum(score or 0 for score in scores)
 
 
+def too_high(items: dict[str, Item]) -> list[str]:
+    return [
+        f"{name} has the mark {item.score:g}, above its maximum of {item.points:g}"
+        for name, item in items.items()
+        if item.score and item.score > item.points
+    ]
+
+
+def lateness(record: Record, submission: SubmittedAssignment) -> list[str]:
+    if late := submission.total_seconds_late:
+        return [f"{late / DAY:.2f} days late"]
+    if submission.timestamp or not (record.marked_late or submission.duedate):
+        return []
+    if record.attempt:
+        return [f"handed in at {record.attempt}, but no time zone is set; no late penalty applied"]
+    flag = "Canvas marks it late, but " if record.marked_late else ""
+    return [f"{flag}the time of submission is unknown; no late penalty applied"]
+
+
 def standing(ledger: Ledger, student: str, tests: str) -> Standing:
     """`tests` is the digest of the lesson's current tests."""
     record, submission = ledger.record(student), ledger.submission(student)
     assert record is not None
-    notes = list(record.notes)
     if record.status != "graded":
-        return Standing(record, record.status, notes, {})
+        told = [UNFINISHED] if record.status == "interrupted" else record.notes
+        return Standing(record, record.status, told + record.remarks, {}, told=told)
+    if ledger.is_stale(record, tests):
+        return Standing(record, "stale", [f"{STALE}; grade their file again"], {})
     if submission is None:
         return Standing(record, "error", ["missing from the gradebook; grade again"], {})
+    told = record.notes + lateness(record, submission)
+    notes = told + record.remarks
     notebook = submission.notebooks[0]
     grades = {grade.name: grade for grade in notebook.grades}
     comments = {comment.name: comment.manual_comment or "" for comment in notebook.comments}
@@ -52,16 +86,15 @@ def standing(ledger: Ledger, student: str, tests: str) -> Standing:
         items[name] = Item(score, grade.max_score, by_hand, comment)
         if by_hand and grade.needs_manual_grade:
             notes.append(f"{name} changed after it was marked by hand; the manual mark stands")
-    if record.tests != tests:
-        notes.append("graded with an earlier seed or version of the tests")
-    if late := submission.total_seconds_late:
-        notes.append(f"{late / DAY:.2f} days late")
-    elif submission.timestamp is None and (record.marked_late or submission.duedate):
-        flag = "Canvas marks it late, but " if record.marked_late else ""
-        notes.append(f"{flag}the time of submission is unknown; no late penalty applied")
+    notes += too_high(items)
+    notes += [
+        f"the loss in {mark.exercise} may be the environment's: {mark.environment}"
+        for mark in record.marks
+        if mark.environment
+    ]
     pending = any(item.score is None for item in items.values())
     penalty = notebook.late_submission_penalty or 0
     total = None if pending else round(notebook.score - penalty, 2)
     automatic = round(sum(mark.score for mark in record.marks), 2)
     status = "pending" if pending else "graded"
-    return Standing(record, status, notes, items, automatic, penalty, total)
+    return Standing(record, status, notes, items, automatic, penalty, total, told)

@@ -4,9 +4,13 @@ import codecs
 import csv
 import io
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from autograder.lms.system import cells, columns
+
+MOST_TITLE_ROWS = 5  # the header may stand below a title
 BOMS = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF16_LE: "utf-16-le",
@@ -33,6 +37,7 @@ class Sheet:
     preamble: str  # Excel's `sep=;` line
     delimiter: str
     newline: str
+    quoted: bool = False  # every cell, as Blackboard does
 
     @classmethod
     def read(cls, path: Path, encoding: str | None = None) -> "Sheet":
@@ -47,10 +52,11 @@ class Sheet:
             raise ValueError(f"{path}: it cannot be read as {encoding} ({error})") from None
         declared = re.match(r"sep=(.)(\r\n?|\n)", text)
         text = text[declared.end() :] if declared else text
-        unquoted = re.sub(r'"[^"]*"', "", text).strip().splitlines()
-        if not unquoted:
+        unquoted = re.sub(r'"[^"]*"', "", text).splitlines()
+        if not text.strip():
             raise ValueError(f"{path}: it is empty")
-        delimiter = declared[1] if declared else max(",;\t", key=unquoted[0].count)
+        top = next((line for line in unquoted if re.search("[,;\t]", line)), "")
+        delimiter = declared[1] if declared else max(",;\t", key=top.count)
         reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
         csv.field_size_limit(2**30)  # a Moodle worksheet may hold whole essays
         try:
@@ -58,11 +64,36 @@ class Sheet:
         except csv.Error as error:
             raise ValueError(f"{path}, line {reader.line_num}: {error}") from None
         newline = "\r\n" if "\r\n" in text else "\n"
-        return cls(rows, bom, encoding, declared[0] if declared else "", delimiter, newline)
+        quoted = text.startswith('"') and not "".join(unquoted).strip(delimiter)
+        return cls(rows, bom, encoding, declared[0] if declared else "", delimiter, newline, quoted)
+
+    def table(self, path: Path, *wanted: tuple[str, ...]) -> Iterator[tuple[int, list[str]]]:
+        """Each row's number, and its cells in the wanted columns of a file that someone typed.
+
+        A column may have any of its titles. One with "" among them may be missing.
+        """
+        rows = [(n, row) for n, row in enumerate(self.rows, 1) if any(map(str.strip, row))]
+        for start, (_, header) in enumerate(rows[:MOST_TITLE_ROWS], 1):
+            places = [columns(header, *filter(None, titles))[:1] for titles in wanted]
+            if all(place or "" in titles for place, titles in zip(places, wanted)):
+                for n, row in rows[start:]:
+                    if any(map(str.strip, row[len(header) :])):
+                        raise ValueError(f"{path}, row {n}: it has more cells than the first row")
+                    if any("\udc80" <= letter <= "\udcff" for letter in "".join(row)):
+                        raise ValueError(f"{path}, row {n}: it is not UTF-8; save it as that")
+                    yield n, ["".join(cells(row + [""] * len(header), p)) for p in places]
+                return
+        needed = " and ".join(titles[0] for titles in wanted if "" not in titles)
+        raise ValueError(f"{path}: the first row must name the columns {needed}")
 
     def to_bytes(self) -> bytes:
         out = io.StringIO()
-        csv.writer(out, delimiter=self.delimiter, lineterminator=self.newline).writerows(self.rows)
+        csv.writer(
+            out,
+            delimiter=self.delimiter,
+            lineterminator=self.newline,
+            quoting=csv.QUOTE_ALL if self.quoted else csv.QUOTE_MINIMAL,
+        ).writerows(self.rows)
         return self.bom + (self.preamble + out.getvalue()).encode(self.encoding, "surrogateescape")
 
 

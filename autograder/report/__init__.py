@@ -1,99 +1,28 @@
-"""What people read: a feedback page for each student, the table of marks, the class report."""
+"""What people read: feedback, the table of marks, the class report, and the course's totals.
 
-import csv
-import io
-from collections import Counter
+All of it is made from the gradebook as it is now.
+"""
+
+import contextlib
+import os
+from collections.abc import Iterator
 from pathlib import Path
+from urllib.parse import quote
 
-import jinja2
-
-from autograder.course import TEMPLATES, Folder
+from autograder.course import Folder
+from autograder.grading import exchange
 from autograder.grading.assess import Task
 from autograder.grading.deadlines import settle
+from autograder.grading.history import kept
 from autograder.grading.record import Ledger, register, task_for
-from autograder.grading.standing import Standing, standing
-from autograder.judge import NOT_ATTEMPTED
-from autograder.lms.sheet import as_text, number
-from autograder.sandbox.confine import unavailable
+from autograder.grading.standing import STALE, Standing, standing
+from autograder.report.overview import COLUMNS as COLUMNS
+from autograder.report.overview import class_report, table
+from autograder.report.pages import PAGES as PAGES
+from autograder.report.pages import attachments_of, feedback
+from autograder.report.pages import points as points
+from autograder.report.pages import titles as titles
 from hmmcourse.notebook import files
-from hmmcourse.notebook.cells import grade_id, role
-
-COLUMNS = "student auto_score auto_max written late_penalty total total_max status notes"
-PAGES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, undefined=jinja2.StrictUndefined
-)
-PAGES.filters["number"] = number
-
-
-def points(task: Task, *roles: str) -> float:
-    return sum(c.metadata.nbgrader.points for c in task.blank.cells if role(c) in roles)
-
-
-def titles(task: Task) -> dict[str, str]:
-    """For each graded cell, the heading that it stands under."""
-    found, heading = {}, ""
-    for cell in task.blank.cells:
-        if role(cell) == "prose":
-            headings = [line for line in cell.source.splitlines() if line.startswith("#")]
-            heading = headings[-1].lstrip("# ").rsplit(" (", 1)[0] if headings else heading
-        elif role(cell) in ("check", "written"):
-            found[grade_id(cell)] = heading.replace("$", "").replace("`", "")
-    return found
-
-
-def feedback(task: Task, student: Standing) -> str:
-    return PAGES.get_template("feedback.html").render(
-        lesson=task.lesson,
-        s=student,
-        titles=titles(task),
-        marks={f"check-{mark.exercise}": mark for mark in student.record.marks},
-        auto_max=points(task, "check"),
-        total_max=points(task, "check", "written"),
-    )
-
-
-def table(task: Task, students: list[Standing]) -> str:
-    out = io.StringIO()
-    writer = csv.writer(out)
-    writer.writerow(COLUMNS.split())
-    for s in students:
-        written = "pending" if s.status == "pending" else number(s.written)
-        marks = [number(s.auto_score), number(points(task, "check")), written, number(s.penalty)]
-        marks += [number(s.total), number(points(task, "check", "written"))]
-        writer.writerow([as_text(s.record.student), *marks, s.status, as_text("; ".join(s.notes))])
-    return out.getvalue()
-
-
-def class_report(task: Task, students: list[Standing]) -> str:
-    graded = [s for s in students if s.auto_score is not None]
-    marks = [mark for s in graded for mark in s.record.marks]
-    most = points(task, "check")
-    tenths = Counter(min(int(10 * (s.auto_score or 0) / most), 9) for s in graded)
-    exercises = {
-        name: [mark for mark in marks if mark.exercise == name]
-        for name in dict.fromkeys(mark.exercise for mark in marks)
-    }
-    named = [(m.exercise, m.mistake) for m in marks if m.mistake not in ("", NOT_ATTEMPTED)]
-    return PAGES.get_template("report.html").render(
-        lesson=task.lesson,
-        statuses=Counter(s.status for s in students),
-        graded=len(graded),
-        auto_max=most,
-        bins=[(f"{10 * k}–{10 * k + 10} %", tenths[k]) for k in range(10)],
-        exercises=[
-            (
-                name,
-                sum(mark.score == mark.points for mark in found),
-                sum(mark.mistake == NOT_ATTEMPTED for mark in found),
-                sum(mark.score for mark in found) / len(found),
-                found[0].points,
-            )
-            for name, found in exercises.items()
-        ],
-        mistakes=Counter(named).most_common(15),
-        flagged=sorted((s for s in students if s.notes), key=lambda s: s.auto_score is not None),
-        no_isolation=unavailable(),
-    )
 
 
 def paths(ledger: Ledger) -> tuple[Path, Path]:
@@ -102,31 +31,61 @@ def paths(ledger: Ledger) -> tuple[Path, Path]:
     return marks, marks.with_suffix(".html")
 
 
-def publish(ledger: Ledger, task: Task) -> list[Standing]:
-    """Write all three from the gradebook as it is now."""
+def standings(ledger: Ledger, task: Task) -> Iterator[Standing]:
     names, tests = ledger.students(), task.digest()
     for name in sorted(settle(ledger, names)):
         print(f"The extension for {name!r} matches no submission.")
+    return (standing(ledger, name, tests) for name in names)
+
+
+def publish(ledger: Ledger, task: Task) -> list[Standing]:
+    """Write the feedback pages, the table and the class report."""
+
+    def page(student: str) -> Path:
+        return ledger.folder.file("feedback", task.lesson, student, ".html")
+
+    def link(student: str) -> str:
+        return quote(Path(os.path.relpath(page(student), ledger.folder.grades)).as_posix())
+
     students = []
-    for name in names:
-        student = standing(ledger, name, tests)
-        files.write(
-            ledger.folder.file("feedback", task.lesson, name, ".html"), feedback(task, student)
-        )
+    for student in standings(ledger, task):
+        text = feedback(task, student, attachments_of(ledger, student))
+        files.write(page(student.record.student), text)
         student.record.code.clear()  # the rest needs only the numbers
         students.append(student)
+    exchange.complete(ledger, ledger.students())
     marks, report = paths(ledger)
     files.write(marks, table(task, students))
-    files.write(report, class_report(task, students))
+    files.write(report, class_report(task, students, link))
     return students
 
 
-def refresh(folder: Folder, lesson: str) -> tuple[Task, list[Standing]]:
-    """Publish again without grading, to bring in manual marks."""
+@contextlib.contextmanager
+def opened(folder: Folder, lesson: str) -> Iterator[tuple[Ledger, Task]]:
+    """A lesson that has been graded. It is refused while stale marks can be made anew."""
     task = task_for(folder, lesson)
     with folder.only_writer(), folder.gradebook() as gradebook:
         ledger = Ledger(folder, lesson, gradebook)
         if not ledger.students():
             raise ValueError(f"nothing has been graded for {lesson} yet")
         register(folder, lesson, gradebook)
+        if adopted := ledger.adopt():
+            print(
+                f"{lesson}: {adopted} marks are from a release that did not store the seed. "
+                "If you have changed the seed since, grade again."
+            )
+        records, tests = filter(None, map(ledger.record, ledger.students())), task.digest()
+        stale = [record.student for record in records if ledger.is_stale(record, tests)]
+        if any(kept(ledger, student).entries for student in stale):
+            raise ValueError(
+                f"{len(stale)} of the submissions of {lesson} were {STALE}; in {folder.root}, run "
+                f"`autograder grade {lesson} {folder.nbgrader.submitted_directory}`, which keeps "
+                "your manual marks"
+            )
+        yield ledger, task
+
+
+def refresh(folder: Folder, lesson: str) -> tuple[Task, list[Standing]]:
+    """Publish again without grading, to bring in manual marks."""
+    with opened(folder, lesson) as (ledger, task):
         return task, publish(ledger, task)

@@ -8,13 +8,15 @@ import sys
 
 from autograder import cli
 from autograder.course import CONFIG, Folder, init
+from autograder.lms.sheet import Sheet
+from autograder.report.overview import UNPROTECTED
 from hmmcourse.notebook import files
-from tests.grading.submissions import LESSON, NAME
+from tests.grading.submissions import LESSON, NAME, zipped
 
 
 class Classroom:
-    def __init__(self, root):
-        self.root, self.inbox = root / "course, spring é", root / "inbox"
+    def __init__(self, root, name="course, spring é"):
+        self.root, self.inbox = root / name, root / "inbox"
         init(self.root)
         self.configure("c.Course.seed = 1", "c.Course.time_factor = 0.2", "c.Course.slip_share = 0")
 
@@ -24,6 +26,22 @@ class Classroom:
 
     def hand_in(self, student, content):
         files.write(self.inbox / student / NAME, content)
+
+    def zip(self, members, name="download.zip"):
+        files.write(path := self.root.parent / name, zipped(members))
+        return path
+
+    def export(self, sheet, *options, lesson=LESSON):
+        """The rows of the filled sheet, and what was printed."""
+        files.write(path := self.root.parent / "sheet.csv", sheet)
+        printed = self.run("export", lesson, path, *options)
+        return Sheet.read(self.root / "grades" / f"{lesson}-upload.csv").rows, printed
+
+    def set_points(self, name, points):
+        path = self.root / "solutions" / LESSON / NAME
+        notebook = files.read(path)
+        next(c for c in notebook.cells if c.id == name).metadata.nbgrader.points = points
+        files.write(path, notebook)
 
     def run(self, *args, status=0):
         """What an `autograder` command prints."""
@@ -65,7 +83,11 @@ class Classroom:
 
     def marks(self):
         with (self.root / "grades" / f"{LESSON}.csv").open(encoding="utf-8-sig", newline="") as f:
-            return {row["student"]: row for row in csv.DictReader(f)}
+            rows = list(csv.DictReader(f))
+        for row in rows:  # this note depends on the system that the tests run on
+            notes, _, row["protection"] = row["notes"].partition(UNPROTECTED)
+            row["notes"] = notes.removesuffix("; ")
+        return {row["student"]: row for row in rows}
 
     def scores(self):
         found = {student: row["auto_score"] for student, row in self.marks().items()}

@@ -1,0 +1,128 @@
+"""Set a download against what was graded before: who is who, and what has to be graded."""
+
+import hashlib
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from autograder.collect import Submission, add
+from autograder.grading.assess import entry_digest, files_digest
+from autograder.grading.record import Ledger
+from autograder.grading.result import Record
+from autograder.lms.canvas import attachment
+from autograder.lms.download import Entry, listing
+from autograder.lms.names import words
+from autograder.lms.system import Sender
+
+
+def is_same_person(sender: Sender, record: Record, likeliest: bool) -> bool:
+    """Under one id, a name may change. In Moodle, the id may also be that of a group."""
+    before = record.sent_by[0].name
+    if not likeliest:
+        return sender.name in ("", before)
+    return sender.system != "moodle" or bool(set(words(sender.name)) & set(words(before)))
+
+
+def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:
+    """A student whose name has changed in the LMS is still the same student."""
+    records = {r.student: r for r in map(ledger.record, ledger.students()) if r}
+    known = {record.lms: record for record in records.values() if record.lms}
+    taken, ids = {s.student for s in submissions}, Counter(s.lms for s in submissions)
+    for submission in submissions:
+        if submission.student in records or ids[submission.lms] > 1:
+            continue
+        for sender in reversed(submission.senders):
+            record = known.get(sender.lms)
+            likeliest = sender == submission.senders[0]
+            if record and record.student not in taken and is_same_person(sender, record, likeliest):
+                submission.student, submission.lms = record.student, sender.lms
+                submission.senders = [sender]
+                taken.add(record.student)
+                break
+
+
+def kept(ledger: Ledger, student: str, folder: Path | None = None) -> Submission:
+    """What the course folder's own `submitted/` holds for a student."""
+    submission = Submission(student)
+    folder = folder or ledger.folder.file("submitted", ledger.lesson, student).parent
+    for entry in listing(folder) if folder.is_dir() else ():
+        add(submission, entry._replace(name=f"{ledger.lesson}/{entry.name}"), ledger.lesson)
+    return submission
+
+
+def is_older(ledger: Ledger, submission: Submission, record: Record, files: str) -> bool:
+    """Whether what is on record has taken the place of this."""
+    if submission.by_itself or files == record.files:
+        return False
+    if submission.attempt and submission.attempt < record.attempt:
+        return True
+    newest = max(map(attachment, submission.return_as.values()), default=0)
+    if not record.by_itself and (
+        submission.attempt > record.attempt > "" or newest > attachment(record.return_as) > 0
+    ):
+        return False  # the student went back to an earlier file
+    copies = [ledger.superseded(record.student, entry_digest(e)) for e in submission.entries]
+    seen = files in record.replaced or (len(copies) == 1 and copies[0].exists())
+    return seen and record.status != "unreadable" and not holds_only(submission.entries, record)
+
+
+def holds_only(entries: list[Entry], record: Record) -> bool:
+    """Whether these files are the notebook that was graded, and nothing else."""
+    return [entry_digest(entry) for entry in entries] == [record.notebook]
+
+
+def was_edited(ledger: Ledger, record: Record) -> bool:
+    """Whether the copy in `submitted/` has been changed since it was graded."""
+    path = ledger.folder.file("submitted", ledger.lesson, record.student)
+    return (
+        bool(record.notebook)
+        and path.is_file()
+        and hashlib.sha256(path.read_bytes()).hexdigest() != record.notebook
+    )
+
+
+def is_unchanged(submission: Submission, record: Record, files: str) -> bool:
+    if not submission.lms:
+        return files == record.files or holds_only(submission.entries, record)
+    handed_in = (files, submission.marked_late, submission.attempt, submission.senders)
+    return handed_in == (record.files, record.marked_late, record.attempt, record.senders) and (
+        record.return_as in {*submission.return_as.values(), ""}
+    )
+
+
+@dataclass
+class Plan:
+    fresh: list[Submission] = field(default_factory=list)  # to grade from the download
+    again: list[Submission] = field(default_factory=list)  # to grade from `submitted/`
+    passed_over: list[str] = field(default_factory=list)  # students whose later file stands
+
+
+def plan(ledger: Ledger, submissions: list[Submission], tests: str, in_place: bool) -> Plan:
+    """`in_place` says that the download is the course folder's own `submitted/`.
+
+    Stale marks are made anew, whether or not their student is in the download.
+    """
+    todo, left = Plan(), set(ledger.students())
+    for submission in submissions:
+        record = ledger.record(student := submission.student)
+        if record and in_place and not submission.entries:
+            continue
+        left.discard(student)
+        files = files_digest(submission.entries)
+        if record is None:
+            todo.fresh.append(submission)
+            continue
+        current = record.tests == tests and ledger.is_whole(record)
+        unchanged = is_unchanged(submission, record, files)
+        edited = unchanged and not submission.by_itself and was_edited(ledger, record)
+        if not in_place and (edited or is_older(ledger, submission, record, files)):
+            todo.passed_over.append(student)
+            if edited or not current:
+                todo.again.append(kept(ledger, student))
+        elif not (current and unchanged):
+            todo.fresh.append(submission)
+    for record in filter(None, map(ledger.record, sorted(left))):
+        copy = kept(ledger, record.student)
+        if copy.entries and (record.status == "interrupted" or ledger.is_stale(record, tests)):
+            todo.again.append(copy)
+    return todo

@@ -1,0 +1,37 @@
+import functools
+import shutil
+
+import pytest
+from nbgrader import api
+
+from autograder import grade
+from autograder.course import Folder
+from autograder.grading import basis, record
+from tests.grading import stated
+from tests.grading.classroom import Classroom
+from tests.grading.submissions import LESSON
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_alembic():
+    """nbgrader starts a process for each new gradebook, to ask for the same version again."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(api, "get_alembic_version", functools.cache(api.get_alembic_version))
+        yield
+
+
+@pytest.fixture(scope="session")
+def gradebook_file(tmp_path_factory):
+    folder = Folder.find(Classroom(tmp_path_factory.mktemp("office")).root)
+    with folder.gradebook() as gradebook:
+        record.register(folder, LESSON, gradebook)
+    return folder.root / "gradebook.db"
+
+
+@pytest.fixture
+def office(classroom, gradebook_file, monkeypatch):
+    """A classroom in which no code is run, or digested: each notebook states its own mark."""
+    monkeypatch.setattr(grade, "assess_all", stated.assess_all)
+    monkeypatch.setattr(basis, "code", lambda lesson: [])
+    shutil.copy(gradebook_file, classroom.root)
+    return classroom
