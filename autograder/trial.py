@@ -59,14 +59,12 @@ class Trial:
         evidence, score = self.evidence, self.score
         tried = [*evidence.problems[:1], *self.faults]
         problems = [fault for fault in tried if isinstance(fault, Problem)]
-        if evidence.problems and len(problems) == len(tried) and all(p.blank for p in problems):
-            return Mark(self.name, 0, self.points, NOT_ATTEMPTED, "Not attempted.", undefined=True)
-        share = round(self.judge.slip_share * self.points, 2)
-        mending = Mending()
+        share, mending = round(self.judge.slip_share * self.points, 2), Mending()
         if any(tried) and (score < share or not evidence.name):
-            mending = mend(
-                self.caller, self.hidden, self.faults, bool(evidence.problems or self.stop)
-            )
+            seen = bool(evidence.problems or self.stop)
+            mending = mend(self.caller, self.hidden, self.faults, seen)
+        if evidence.blank and not mending.repairs and all(map(is_blank, self.faults)):
+            return Mark(self.name, 0, self.points, NOT_ATTEMPTED, "Not attempted.", undefined=True)
         lines = self.feedback(mending)
         if mending.earns and score < share:
             score = share
@@ -90,6 +88,10 @@ class Trial:
             lines.append("The visible check fails:")
             rows[:0] = shown.rows().items()
         return [*lines, table(rows)] if rows else lines
+
+
+def is_blank(fault: Fault) -> bool:
+    return isinstance(fault, Problem) and fault.blank
 
 
 def describe(part: Part, fault: Fault, scale: float) -> str:

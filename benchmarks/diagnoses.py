@@ -28,6 +28,7 @@ from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import role
 from hmmcourse.notebook.merge import merge
 
+SAMPLES = Path(__file__).parents[1] / "tests" / "diagnoses" / "samples"
 HEADING = re.compile(r"(?m)^# %% (wrong|right) (\w+): *(.*)\n")
 
 

@@ -19,14 +19,13 @@ from autograder.answers import SOLUTIONS, fill, model_answers
 from autograder.build import release
 from autograder.course import CONFIG
 from autograder.pool import cores
-from benchmarks.diagnoses import samples
+from benchmarks.diagnoses import SAMPLES, samples
 from benchmarks.harness import Options, Row
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import role
 
 LESSON = "08_viterbi"
 NAME = f"{LESSON}/{LESSON}.ipynb"
-SAMPLES = Path(__file__).parents[1] / "tests" / "diagnoses" / "samples" / f"{LESSON}.txt"
 # Nothing builds on these answers, so stock nbgrader too charges each bug only once.
 INDEPENDENT = ("greedy", "trigram_step", "semiring_total", "n_best", "prune", "viterbi_batch")
 SETTINGS = """from autograder.config import configure
@@ -40,7 +39,8 @@ Passed = dict[str, set[str]]
 def submissions(source: NotebookNode, size: int, buggy: bool) -> Iterator[NotebookNode]:
     """Right notebooks, or ones that each hold one of the model-written wrong answers."""
     blank, right = release(source), model_answers(source)
-    bugs = [s for s in samples(SAMPLES) if s.kind == "wrong" and s.exercise in INDEPENDENT]
+    found = samples(SAMPLES / f"{LESSON}.txt")
+    bugs = [s for s in found if s.kind == "wrong" and s.exercise in INDEPENDENT]
     for number, bug in zip(range(size), itertools.cycle(bugs)):
         answers = right | {bug.exercise: bug.source} if buggy else right
         yield fill(blank, {name: f"{code}\n# {number}" for name, code in answers.items()})

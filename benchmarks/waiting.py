@@ -11,6 +11,7 @@ from pathlib import Path
 
 from autograder.answers import SOLUTIONS, load
 from autograder.build import execute
+from benchmarks.diagnoses import SAMPLES, Desk, samples
 from benchmarks.harness import timed
 from hmmcourse.lesson import PASSED, exercises, verdict
 from hmmcourse.notebook import files
@@ -31,6 +32,13 @@ def check_seconds(lesson: str) -> Iterator[tuple[float, str]]:
         yield seconds, name
 
 
+def failing_seconds(path: Path) -> Iterator[tuple[float, str]]:
+    """With the search for a repair, on each sample answer."""
+    desk = Desk(path.stem, files.read(SOLUTIONS / path.stem / f"{path.stem}.ipynb"))
+    for sample in samples(path):
+        yield timed(partial(desk.check, sample))[0], sample.exercise
+
+
 def notebook_seconds(path: Path) -> float:
     """With its hidden tests and the kernel's start, but without downloading."""
     with tempfile.TemporaryDirectory() as folder:
@@ -47,5 +55,7 @@ def lines() -> Iterator[list[str]]:
     yield line("`import hmmcourse`", import_seconds(), 0.3)
     seconds, name = max(check for lesson in lessons for check in check_seconds(lesson))
     yield line(f"The slowest visible check, `{name}`", seconds, 1)
+    seconds, name = max(check for path in SAMPLES.glob("*.txt") for check in failing_seconds(path))
+    yield line(f"The slowest failing check, `{name}`", seconds, 3)
     for lesson, path in lessons.items():
         yield line(f"The solution of {lesson}", notebook_seconds(path), 90)

@@ -37,8 +37,8 @@ def failure(error: BaseException) -> Outcome:
     message = f"{type(error).__name__}: {str(error)[:200]}".removesuffix(": ")
     if isinstance(error, Endless):
         message, lines = str(error), [error.line]
-    if lines and lines[-1]:
-        message += f"\nat the line: {lines[-1][:200]}"
+    if line := next(filter(None, reversed(lines)), ""):
+        message += f"\nat the line: {line[:200]}"
     return Outcome(error=tuple(kind.__name__ for kind in type(error).__mro__), message=message)
 
 

@@ -23,6 +23,10 @@ class Evidence(NamedTuple):
     passed: int
     name: str  # of the known mistake that it matches
 
+    @property
+    def blank(self) -> bool:
+        return bool(self.problems) and all(problem.blank for problem in self.problems)
+
 
 def weigh(exercise: Exercise, outcomes: Sequence[Outcome]) -> Evidence:
     """`outcomes` are those of the examples in order, as far as they were tried."""
@@ -47,11 +51,11 @@ def length(problem: Problem) -> int:
     return max(len(rows["input"]) + len(rows["expected"]), 80)
 
 
-def located(repairs: Sequence[Repair], label: str = "likely") -> list[Finding]:
+def located(repairs: Sequence[Repair], label: str, tests: str) -> list[Finding]:
     """The plainest repair, and the other lines at which one as plain was found."""
     lines = {(repair.number, repair.line): repair for repair in reversed(repairs)}
     first, *others = sorted(lines.values(), key=repairs.index)[:3]
-    proof = f"one small change to {'any one of these lines' if others else 'it'} is enough"
+    proof = f"one small change to {'any one of these lines' if others else 'it'} passes {tests}"
     return [
         Finding(f"{first.slip.text} ({proof})", first.line, first.number, label),
         *(Finding(other.slip.text, other.line, other.number, "or") for other in others),
@@ -70,7 +74,8 @@ def explanation(
         name = name or CHANGED_INPUT
     found = [Finding(name)] if name else []
     if repairs:
-        found += located(repairs, "where" if name else "likely")
+        tests = "the examples" if problems else "the tests"
+        found += located(repairs, "where" if name else "likely", tests)
     if found or not problems or problems[0].outcome.endless:
         return next(iter(problems), None), found or list(remarks)
     problems = starting_with(min(problems, key=length), problems)

@@ -13,7 +13,6 @@ from hmmcourse.checking.diagnose import Problem, diagnose, table
 from hmmcourse.checking.explain import explanation, weigh
 from hmmcourse.checking.finding import Finding
 from hmmcourse.checking.guard import Guard, memory_ceiling
-from hmmcourse.checking.repair.rules.registry import GUESSES
 from hmmcourse.checking.repair.search import Search
 from hmmcourse.checking.repair.source import Answer
 
@@ -103,14 +102,15 @@ def examine(
     if waiting := failing(answer, others) if explain or problem.blank else []:
         text = f"it calls {waiting[0]}, which does not pass its own check yet; start there"
         return verdict._replace(findings=(Finding(text),))
-    if all(other.blank for other in evidence.problems) and not evidence.passed:
+    repairs = []
+    if explain:
+        search = Search(exercise, answer, max(began + SECONDS, time.process_time() + LEAST_SECONDS))
+        repairs = search.plainest(guesses=not evidence.name)
+    if evidence.blank and not repairs:
         return verdict._replace(status="blank")
     if not explain:
         return verdict
-    search = Search(exercise, answer, max(began + SECONDS, time.process_time() + LEAST_SECONDS))
-    if evidence.name:  # a guess would add nothing to it
-        search.last_rank = GUESSES - 1
-    shown, findings = explanation(evidence, search.plainest(), answer.remarks())
+    shown, findings = explanation(evidence, repairs, answer.remarks())
     return Verdict(name, "failed", shown, tuple(findings))
 
 

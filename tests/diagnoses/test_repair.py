@@ -43,6 +43,7 @@ def function(*lines):
         (SQUARES, Slip.OPERATOR, 0, ["return sum(x ^ 2 for x in xs)"]),
         (SQUARES, Slip.REPEATS, 0, ["return sum(x * x for x in set(xs))"]),
         (SQUARES, Slip.OFF_BY_ONE, 0, ["return sum(xs[k] ** 2 for k in range(1, len(xs)))"]),
+        (SQUARES, Slip.LEFTOVER, 0, ["raise NotImplementedError", "return np.dot(xs, xs)"]),
         (SHARES, Slip.BROADCAST, 0, ["return xs / xs.sum(axis=1)"]),
         (SHARES, Slip.AXIS, 0, ["return xs / xs.sum(axis=0, keepdims=True)"]),
         (SHARES, Slip.DIVISION, 0, ["return xs // xs.sum(axis=1)[:, None]"]),
@@ -103,6 +104,10 @@ def test_trials_survive_what_has_no_end():
     lines = ["t, text, big = 17, 'ab', 10**10", "for k, x in zip(itertools.count(), xs * 9):"]
     lines += ["  text = text + 'c'", "  t += len([0] * x) + len(np.ones(x))", "return t"]
     assert all(f.label == "note" for f in told(SQUARES, "import itertools", function(*lines)))
+
+
+def test_a_stub_is_not_attempted():
+    assert examine(SQUARES, notebook(function("raise NotImplementedError"))["f"]).status == "blank"
 
 
 def test_a_function_without_source_is_still_checked():

@@ -1,13 +1,11 @@
 """Model-written answers with one ordinary bug each, made from the students' notebooks alone."""
 
-from pathlib import Path
-
 import pytest
 
 from benchmarks import diagnoses
 from tests.course import solution
 
-FILES = sorted((Path(__file__).parent / "samples").glob("*.txt"))
+FILES = sorted(diagnoses.SAMPLES.glob("*.txt"))
 
 
 @pytest.mark.parametrize("step", [8, pytest.param(1, marks=pytest.mark.long)])

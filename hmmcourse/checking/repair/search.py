@@ -16,12 +16,13 @@ from hmmcourse.checking.known import leaves
 from hmmcourse.checking.repair.bench import Bench, apart
 from hmmcourse.checking.repair.edits import Edit, edits_of
 from hmmcourse.checking.repair.observe import observe
+from hmmcourse.checking.repair.rules.registry import GUESSES
 from hmmcourse.checking.repair.sites import Site
 from hmmcourse.checking.repair.slips import Slip
 from hmmcourse.checking.repair.source import Answer
 from hmmcourse.checking.repair.syntax import size
 
-TRIALS, ALL_LINES = 3000, 1_500_000  # for one search
+TRIALS, ALL_LINES = 2000, 1_500_000  # for one search
 FURTHER_TRIALS = 250  # after a repair is found, for others that are as plain
 LINES, SECONDS = 200_000, 0.5  # for one call; the time only matters to a line that runs wild
 
@@ -137,8 +138,9 @@ class Search:
         """Go on only for a little while, and only among the edits of this rank."""
         self.last_trial, self.last_rank = min(self.last_trial, self.trials + FURTHER_TRIALS), rank
 
-    def plainest(self) -> list[Repair]:
-        found = []
+    def plainest(self, guesses: bool) -> list[Repair]:
+        """The first repair, and others of its rank."""
+        found, self.last_rank = [], math.inf if guesses else GUESSES - 1
         while repair := self.next():
             found.append(repair)
             self.settle(repair.rank)

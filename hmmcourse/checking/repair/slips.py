@@ -37,6 +37,7 @@ class Slip(Enum):
     INITIAL = "starting value", "the value that this line starts from is not the right one"
     KEY = "what is compared", "this line compares or sorts its items by the wrong thing"
     KEYS = "keys and values", "this line mixes up the keys of a table with the values under them"
+    LEFTOVER = "placeholder left in", "this line stood in for your answer, and is still there"
     LOGARITHM = "logs and plain numbers", "logarithms and plain numbers are mixed up on this line"
     NEEDLESS = "case wrongly set apart", "this condition sets apart cases that need no such thing"
     NORMALISATION = "not normalised", "the value on this line is not divided by the right total"

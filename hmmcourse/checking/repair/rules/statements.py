@@ -13,6 +13,12 @@ def needless_statement(site: Site) -> Changes:
     yield Slip.EXIT if isinstance(site.node, ast.Break | ast.Continue) else Slip.EXTRA, []
 
 
+@rule(1, ast.Raise)
+def placeholder(site: Site) -> Changes:
+    if last_name(site.node.exc) == "NotImplementedError":
+        yield Slip.LEFTOVER, []
+
+
 @rule(1, ast.Assign)
 def overwrites(site: Site) -> Changes:
     (target, *others), value = site.node.targets, site.node.value
@@ -109,6 +115,7 @@ def not_updated(site: Site) -> Changes:
     node = site.node
     for name in (name for name in site.scope if name in site.read and name not in site.assigned):
         news = [f"{name} + 1", f"{name} - 1"] if name in site.names("int") else []
+        news += [f"{other}[-1]" for other in site.names("list") if other in site.read]
         for new in [*site.assigned, *news]:
             yield Slip.UPDATE, but(node, body=[*node.body, statement(f"{name} = {new}")])
         for new in site.assigned if name in site.names("tuple", "list") else ():
