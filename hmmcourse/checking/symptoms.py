@@ -12,7 +12,7 @@ from hmmcourse.checking.diagnose import Problem, show
 
 Pair = tuple[np.ndarray, np.ndarray]  # the student's numbers, and the right ones
 Results = list[tuple[Any, Any]]  # the student's and the right one, for each example
-Relation = Callable[[np.ndarray, np.ndarray], bool]
+Relation = Callable[[np.ndarray, np.ndarray], Any]
 
 
 def close(have: Any, want: Any) -> bool:
@@ -142,7 +142,7 @@ def by_part(results: Results, name: str = "your result") -> dict[str, Results]:
     if not isinstance(first, tuple) or not all(fit):
         return {name: results}
     labels = [f"`{field}`" for field in getattr(first, "_fields", ())]
-    parts = {}
+    parts: dict[str, Results] = {}
     for k, label in enumerate(labels or [f"part {k + 1}" for k in range(len(first))]):
         if wrong := [(got[k], want[k]) for got, want in results if differ(got[k], want[k])]:
             parts |= by_part(wrong, f"{label} of {name}")

@@ -144,8 +144,8 @@ def apart() -> Iterator[None]:
     states = random.getstate(), np.random.get_state()
     try:
         with (
-            contextlib.redirect_stdout(Silent()),  # type: ignore[type-var]
-            contextlib.redirect_stderr(Silent()),  # type: ignore[type-var]
+            contextlib.redirect_stdout(Silent()),
+            contextlib.redirect_stderr(Silent()),
             warnings.catch_warnings(action="ignore"),
             np.errstate(all="ignore"),
             memory_ceiling(MEMORY),

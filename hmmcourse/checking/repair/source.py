@@ -52,7 +52,7 @@ def definition(name: str, function: types.FunctionType) -> Definition | None:
         except (SyntaxError, ValueError, RecursionError):
             continue
         for node in (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)):
-            first = min(part.lineno for part in (node, *node.decorator_list))
+            first = min([node.lineno, *(part.lineno for part in node.decorator_list)])
             if (node.name, first) == (code.co_name, code.co_firstlineno) and not code.co_freevars:
                 return Definition(name, node, code.co_filename)
     return None

@@ -21,7 +21,7 @@ OPERATORS: dict[type, list[type]] = {
     ast.BitAnd: [ast.BitOr],
     ast.BitOr: [ast.BitAnd],
 }
-PAIRS = {
+PAIRS: dict[frozenset[type], Slip] = {
     frozenset({ast.Add, ast.Sub}): Slip.SIGN,
     frozenset({ast.Div, ast.FloorDiv}): Slip.DIVISION,
 }
@@ -115,7 +115,8 @@ def off_by_one(site: Site) -> Changes:
 @rule(2, ast.BinOp, ast.AugAssign)
 def operator(site: Site) -> Changes:
     node = site.node
-    old, right = type(node.op), literal(getattr(node, "right", node))
+    old: type = type(node.op)
+    right = literal(getattr(node, "right", node))
     for new in OPERATORS.get(old, ()):
         does_nothing = right == 1 and new in (ast.Mult, ast.Div, ast.Pow)
         if not does_nothing and (new is not ast.Pow or old is ast.BitXor or right is not None):
