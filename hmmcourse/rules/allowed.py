@@ -4,7 +4,7 @@ import sys
 
 PYTHON = (3, 11)
 PACKAGES = {"hmmcourse", "numpy", "scipy", "matplotlib", "mpl_toolkits", "pylab", "IPython"}
-PACKAGES |= {"ipywidgets", "nbformat", "pooch", "regex", "tqdm"}
+PACKAGES |= {"ipywidgets", "nbformat", "pooch", "tqdm"}
 # Standard modules that some systems lack, or that later Pythons have dropped.
 NOT_EVERYWHERE = (
     "tkinter turtle curses msvcrt winreg winsound aifc asynchat asyncore audioop cgi cgitb chunk "

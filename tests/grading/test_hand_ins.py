@@ -60,7 +60,7 @@ def test_the_report_lists_those_that_need_a_look(room):
     assert {label for label in ROWS if f"<td>{STUDENTS[label]}<" in report} == {
         label for label, row in ROWS.items() if row.note
     }
-    assert "ran out of time" in report
+    assert "crashed" in report
 
 
 def test_formgrader_keeps_the_submitted_plots_and_says_so(room):

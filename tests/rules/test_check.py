@@ -89,6 +89,7 @@ def test_a_blank_notebook_needs_no_process(tmp_path, monkeypatch):
     assert sum(part.points for part in [*result.exercises, *result.unanswered]) == 100
 
 
+@pytest.mark.long
 @each_lesson
 def test_no_right_answer_draws_an_objection(lesson):
     right = [s for s in import_module(f"tests.answers.l{lesson}").answers if s.mistake is None]
