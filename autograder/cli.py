@@ -18,6 +18,10 @@ def here() -> "Folder":
     return Folder.find(Path.cwd())
 
 
+def chosen(folder: "Folder", args: Namespace) -> list[str]:
+    return sorted({*map(folder.lesson, args.lessons)} or folder.lessons)
+
+
 def jobs(args: Namespace) -> int:
     from autograder.pool import cores
 
@@ -45,10 +49,18 @@ def build(args: Namespace) -> None:
 
 def handout(args: Namespace) -> None:
     """Write what students get, with no answer, hidden test or seed."""
-    from autograder.handout import handout
+    from autograder.publishing.handout import handout
 
     folder = here()
-    handout(folder, args.dir, sorted({*map(folder.lesson, args.lessons)} or folder.lessons))
+    handout(folder, args.dir, chosen(folder, args), args.colab)
+
+
+def site(args: Namespace) -> None:
+    """Write the course as a static web site, which students use with no install."""
+    from autograder.publishing.site import site
+
+    folder = here()
+    site(folder, args.dir, chosen(folder, args), args.pyodide, args.corpora)
 
 
 def grade(args: Namespace) -> None:
@@ -141,6 +153,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     argument = commands.add(handout)
     argument("dir", type=Path)
     argument("lessons", **lessons)
+    colab = "add notebooks for Colab, which fetch the course from URL or ask for an upload"
+    argument("--colab", nargs="?", const="", metavar="URL", help=colab)
+
+    argument = commands.add(site)
+    argument("dir", type=Path)
+    argument("lessons", **lessons)
+    pyodide = "a Pyodide distribution to copy in; default: load the official one"
+    argument("--pyodide", type=Path, metavar="DIR", help=pyodide)
+    argument("--corpora", nargs="*", metavar="NAME", help="corpora to copy in; with no name, all")
 
     argument = commands.add(grade)
     argument("lesson", **lesson)

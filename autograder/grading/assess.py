@@ -50,7 +50,7 @@ def entry_digest(entry: Entry) -> str:
     try:
         with entry.open() as file:
             if entry.size <= LARGEST_FILE:
-                return hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[arg-type]
+                return hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
     except Exception:
         pass
     return ""

@@ -63,7 +63,8 @@ def systems_of(entries: Sequence[Entry], layout: str | None = None) -> dict[Entr
 def uploads(
     entries: Sequence[Entry], lesson: str, layout: str | None = None
 ) -> dict[Entry, Upload]:
-    systems, found = systems_of(entries, layout), {}
+    systems = systems_of(entries, layout)
+    found: dict[Entry, Upload] = {}
     for name, system in SYSTEMS.items():
         if own := [entry for entry in systems if systems[entry] == name]:
             found |= dict(zip(own, system.uploads(own, lesson), strict=True))
@@ -130,6 +131,6 @@ def doubt(entries: list[Entry], named: dict[Entry, Upload], lessons: Sequence[st
     own = {f: sorted(n for n in names if owners[n] == [f]) for f, names in folders.items()}
     crowded = [folder for folder in own if len(own[folder]) > 1]
     if 2 * len(crowded) > len(set(map(top, work))):
-        names = " and ".join(own[crowded[0]][:2])
-        return f"{crowded[0]} may be one student or several, as it holds {names}"
+        two = " and ".join(own[crowded[0]][:2])
+        return f"{crowded[0]} may be one student or several, as it holds {two}"
     return ""

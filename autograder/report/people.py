@@ -26,7 +26,8 @@ class Listed(NamedTuple):
 
 def stated(folder: Folder, lesson: str) -> dict[str, list[str]]:
     """From `people.csv`: for a student as the table of marks names them, the people meant."""
-    path, found = folder.root / PEOPLE, defaultdict(list)
+    path = folder.root / PEOPLE
+    found: dict[str, list[str]] = defaultdict(list)
     if path.exists():
         rows = Sheet.read(path).table(path, ("student",), ("person",), ("lesson", ""))
         for number, (student, person, only) in rows:

@@ -6,7 +6,7 @@ from autograder import report
 from autograder.course import CONFIG, Folder
 from autograder.lms.names import agrees, plain
 from autograder.lms.sheet import as_text, number
-from autograder.report.joining import Person, join, parts
+from autograder.report.joining import Part, Person, join, parts
 from autograder.report.overview import as_csv
 from autograder.report.people import PEOPLE, roster, stated
 from hmmcourse.notebook import files
@@ -48,7 +48,8 @@ def totals(folder: Folder) -> None:
     if unknown := set(settings.weights) - set(folder.lessons):
         raise ValueError(f"{CONFIG}: there is no lesson {min(unknown)!r}")
     lessons = [lesson for lesson in folder.lessons if any((folder.grades / lesson).glob("*.json"))]
-    most, found = {}, []
+    most: dict[str, float] = {}
+    found: list[Part] = []
     for lesson in lessons:
         with report.opened(folder, lesson) as (ledger, task):
             students = list(report.standings(ledger, task))
