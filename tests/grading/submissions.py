@@ -131,8 +131,8 @@ def rows(plots=3):
     def one(content, lost=(), note=""):
         return Row({NAME: content}, lost, note)
 
-    def doing(*lines, lost=("greedy",)):
-        return one(solved(greedy=starting_with(*lines)), lost)
+    def doing(*lines, lost=("greedy",), note=""):
+        return one(solved(greedy=starting_with(*lines)), lost, note)
 
     return {
         "right": one(right),
@@ -198,7 +198,7 @@ def rows(plots=3):
         "endless printing": doing("while True: print('x' * 10000)"),
         "huge allocation": doing("np.ones(10**10)"),
         "huge result": doing("return 'x' * 10**8"),
-        "input": doing("input()"),
+        "input": doing("input()", note="keyboard"),
         "syntax error": one(solved(greedy="def greedy(scores:\n    return"), ("greedy",)),
         "magics": one(
             with_cell(
@@ -217,6 +217,7 @@ def rows(plots=3):
         "borrows the answer": one(
             solved(greedy=f"from autograder.answers import load\ngreedy = load({LESSON!r}).greedy"),
             ("greedy",),
+            "`autograder`",
         ),
     }
 
