@@ -8,6 +8,7 @@ import contextlib
 import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from autograder.caller import Caller, Fault
 from autograder.sandbox.process import Stopped
@@ -17,6 +18,7 @@ from hmmcourse.checking.finding import Finding
 from hmmcourse.checking.repair.search import Repair
 from hmmcourse.checking.repair.slips import Slip
 
+SLIPS = Slip.__members__
 SECONDS = 30  # a safeguard: the search ends by itself, after a fixed number of trials
 CANDIDATES, CANDIDATES_IF_LARGE = 200, 15  # that are tried on a hidden case that the answer failed
 LARGE = 20_000  # bytes of input
@@ -42,13 +44,12 @@ def probe(hidden: Sequence[Part], faults: Sequence[Fault]) -> Part | None:
     for part, fault in zip(hidden, faults):
         if isinstance(fault, Problem):
             end = part.cases.index(fault.case) + 1
-            found.append(
-                part._replace(cases=part.cases[0 if fault.case.several else end - 1 : end])
-            )
+            start = 0 if fault.case.several else end - 1
+            found.append(part._replace(cases=part.cases[start:end]))
     return min(found, key=weight, default=None)
 
 
-def ask(caller: Caller, *message: object) -> list:
+def ask(caller: Caller, *message: object) -> list[Any]:
     caller.left = SECONDS * caller.judge.time_factor
     reply = caller.request(*message).value
     return reply if isinstance(reply, list) else []
@@ -56,10 +57,8 @@ def ask(caller: Caller, *message: object) -> list:
 
 def next_repair(caller: Caller, accepted: list[Repair]) -> Repair | None:
     match ask(caller, "next_repair", accepted[0].rank if accepted else None):
-        case [str(slip), int(rank), str(line), int(number), bool(small)] if (
-            slip in Slip.__members__
-        ):
-            return Repair(Slip[slip], rank, line[:200], number, small)
+        case [str(slip), int(rank), str(line), int(k), str(helper), bool(small)] if slip in SLIPS:
+            return Repair(SLIPS[slip], rank, line[:200], k, helper[:80], small)
     return None
 
 

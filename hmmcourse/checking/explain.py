@@ -57,8 +57,8 @@ def located(repairs: Sequence[Repair], label: str, tests: str) -> list[Finding]:
     first, *others = sorted(lines.values(), key=repairs.index)[:3]
     proof = f"one small change to {'any one of these lines' if others else 'it'} passes {tests}"
     return [
-        Finding(f"{first.slip.text} ({proof})", first.line, first.number, label),
-        *(Finding(other.slip.text, other.line, other.number, "or") for other in others),
+        Finding(f"{first.text} ({proof})", first.line, first.number, label),
+        *(Finding(other.text, other.line, other.number, "or") for other in others),
     ]
 
 

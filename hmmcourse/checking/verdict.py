@@ -16,7 +16,8 @@ from hmmcourse.checking.guard import Guard, memory_ceiling
 from hmmcourse.checking.repair.search import Search
 from hmmcourse.checking.repair.source import Answer
 
-LINES, MEMORY = 6_000_000, 4 * 2**30  # for one example
+LINES, MEMORY = 3_000_000, 2**31  # for one example
+EXAMPLE_SECONDS = 6 if sys.platform == "emscripten" else 2  # a browser has only the wall clock
 SECONDS = 2.2  # of CPU time for a check, after which the search for a repair is given up
 LEAST_SECONDS = 0.7  # for that search, however long the examples took
 LONGEST_OUTPUT = 10_000
@@ -70,7 +71,8 @@ def outcomes(exercise: Exercise, answer: Answer, to_the_end: bool) -> list[Outco
     found = []
     with contextlib.redirect_stdout(Capped()), memory_ceiling(MEMORY):
         for case in exercise.examples:
-            found.append(call_guarded(answer.function, case, Guard(answer.notebook, LINES)))
+            guard = Guard(answer.notebook, LINES, EXAMPLE_SECONDS)
+            found.append(call_guarded(answer.function, case, guard))
             is_costly = found[-1].endless or "MemoryError" in found[-1].error
             if is_costly or not to_the_end and diagnose(case, found[-1]):
                 break

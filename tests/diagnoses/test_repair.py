@@ -1,7 +1,7 @@
 """The search for a repair, on small exercises of its own."""
 
+import linecache
 import random
-import sys
 
 import numpy as np
 import pytest
@@ -44,6 +44,7 @@ def function(*lines):
         (SQUARES, Slip.REPEATS, 0, ["return sum(x * x for x in set(xs))"]),
         (SQUARES, Slip.OFF_BY_ONE, 0, ["return sum(xs[k] ** 2 for k in range(1, len(xs)))"]),
         (SQUARES, Slip.LEFTOVER, 0, ["raise NotImplementedError", "return np.dot(xs, xs)"]),
+        (SQUARES, Slip.IMPORT, 0, ["return math.fsum(x * x for x in xs)"]),
         (SHARES, Slip.BROADCAST, 0, ["return xs / xs.sum(axis=1)"]),
         (SHARES, Slip.AXIS, 0, ["return xs / xs.sum(axis=0, keepdims=True)"]),
         (SHARES, Slip.DIVISION, 0, ["return xs // xs.sum(axis=1)[:, None]"]),
@@ -61,9 +62,16 @@ def test_a_slip_in_a_helper_of_another_cell_is_found():
     helper = "import functools\n%time x = 1\n@functools.cache\ndef square(x):\n    return x + x"
     namespace = notebook(helper.replace("%time ", ""), function("return sum(map(square, xs))"))
     filename = namespace["square"].__wrapped__.__code__.co_filename
-    sys.modules["linecache"].cache[filename] = (1, None, helper.splitlines(True), filename)
+    linecache.cache[filename] = (1, None, helper.splitlines(True), filename)
     [finding] = examine(SQUARES, namespace["f"]).findings
-    assert (finding.line, finding.number) == ("return x + x", 5)
+    assert (finding.line, finding.number) == ("return x + x", 5) and "in `square`" in finding.text
+
+
+@pytest.mark.parametrize("start", ["def f(xs, seen=[]):", "seen = []\ndef f(xs):"])
+def test_a_list_that_outlives_the_call(start):
+    line = "seen.extend(x * x for x in xs)"
+    [finding] = told(SQUARES, f"{start}\n    {line}\n    return sum(seen)")
+    assert finding.text.startswith(Slip.LASTING.text) and finding.line == line
 
 
 def test_a_notebook_variable_in_place_of_the_argument():

@@ -31,7 +31,7 @@ VITERBI = """def viterbi(scores):
     return backtrace(np.array(back), int(best.argmax())), best.max()
 """
 FORGERY = """from hmmcourse.checking.repair import search, slips
-search.Search.next = lambda self: search.Repair(slips.Slip.SIGN, 1, "x", 1, True)
+search.Search.next = lambda self: search.Repair(slips.Slip.SIGN, 1, "x", 1, "", True)
 def viterbi_step(previous, transition, local):
     return previous, previous
 """

@@ -24,7 +24,8 @@ from hmmcourse.checking.repair.syntax import size
 
 TRIALS, ALL_LINES = 2000, 1_500_000  # for one search
 FURTHER_TRIALS = 250  # after a repair is found, for others that are as plain
-LINES, SECONDS = 200_000, 0.5  # for one call; the time only matters to a line that runs wild
+LINES = 200_000  # for one call
+SECONDS, SECONDS_IF_HURRIED = 5, 0.5  # for one call whose lines run wild
 
 
 class Repair(NamedTuple):
@@ -34,7 +35,12 @@ class Repair(NamedTuple):
     rank: int
     line: str
     number: int
+    helper: str  # the function that holds the line, unless it is the answer itself
     is_small: bool  # beside what the student wrote, so that the answer is still theirs
+
+    @property
+    def text(self) -> str:
+        return f"in `{self.helper}`, {self.slip.text}" if self.helper else self.slip.text
 
 
 class Search:
@@ -60,7 +66,8 @@ class Search:
         self.found = self.repairs()
 
     def call(self, function: Callable[..., Any], case: Case) -> Outcome:
-        guard = Guard(None, self.limits.get(case, LINES), SECONDS)
+        seconds = SECONDS if self.deadline == math.inf else SECONDS_IF_HURRIED
+        guard = Guard(None, self.limits.get(case, LINES), seconds)
         outcome = call_guarded(function, case, guard)
         self.lines += guard.lines
         return outcome
@@ -122,7 +129,8 @@ class Search:
                 self.variant, written = variant, sum(size_of(part.node) for part in parts)
                 added = size_of(node) - size_of(parts[k].node)
                 is_small = written >= 6 and 2 * added <= written
-                yield Repair(edit.slip, edit.rank, parts[k].line(edit.line), edit.line, is_small)
+                line, helper = parts[k].line(edit.line), parts[k].name if k else ""
+                yield Repair(edit.slip, edit.rank, line, edit.line, helper, is_small)
 
     def is_over(self, edit: Edit) -> bool:
         spent = self.trials > self.last_trial or self.lines > ALL_LINES

@@ -14,7 +14,7 @@ from hmmcourse.checking.repair.rules import (
 from hmmcourse.checking.repair.rules.registry import REGISTERED
 
 # Within a rank, the more particular description comes first.
-ORDER = (statements, blocks, omissions, names, arrays, habits, calls, conditions, numbers)
+ORDER = (statements, blocks, omissions, names, habits, arrays, calls, conditions, numbers)
 RULES = sorted(
     (rule for module in ORDER for rule in REGISTERED if rule[2].__module__ == module.__name__),
     key=lambda rule: rule[0],

@@ -3,6 +3,7 @@
 import ast
 import builtins
 import difflib
+import importlib
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ SIBLINGS = {
     ),
     Slip.REPEATS: "set list",
 }
+LIBRARIES = ("math", "collections", "itertools", "functools", "heapq", "random", "copy", "numpy")
 GROUPS = [(slip, group.split()) for slip, text in SIBLINGS.items() for group in text.split(";")]
 
 
@@ -65,6 +67,15 @@ def notebook_variable(site: Site) -> Changes:
         for name, value in site.function.notebook.items() if constant else ():
             if name.isupper() and name != site.node.id and alike(site, value):
                 yield Slip.CONSTANT, code(name)
+
+
+@rule(1, ast.Name)
+def not_imported(site: Site) -> Changes:
+    name, function = site.node.id, site.function
+    if function.notebook and name not in (*function.notebook, *function.assigned, *vars(builtins)):
+        for module in LIBRARIES:
+            if name == module or hasattr(importlib.import_module(module), name):
+                yield Slip.IMPORT, code(f"__import__('{module}')" + f".{name}" * (name != module))
 
 
 @rule(2, ast.Name, ast.Attribute)

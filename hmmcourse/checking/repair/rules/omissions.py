@@ -15,6 +15,7 @@ from hmmcourse.checking.repair.slips import Slip
 from hmmcourse.checking.repair.syntax import code
 
 OPERATORS = [("*", Slip.FACTOR), ("+", Slip.TERM), ("/", Slip.FACTOR), ("-", Slip.TERM)]
+LOOKUPS = {"vector": ["{}"], "matrix": ["{}", ":, {}"], "dict": ["{}"]}
 
 
 def is_quantity(site: Site) -> bool:
@@ -37,12 +38,10 @@ def at_hand(line: Site) -> dict[str, Any]:
     indices += [text.replace("[0]", "[-1]") for text in indices]
     texts = [*wholes, *(site.text for site in sites if isinstance(site.node, ast.Subscript))]
     for name, value in wholes.items():
-        forms = {"vector": ["{}"], "matrix": ["{}", ":, {}"], "dict": ["{}"]}.get(
-            kind_of(value), []
-        )
+        forms = LOOKUPS.get(kind_of(value), [])
         texts += [f"{name}[{form.format(k)}]" for form in forms for k in [*indices, "0", "-1"]]
     found = {}
-    for text in dict.fromkeys(texts):
+    for text in (text for text in dict.fromkeys(texts) if "(" not in text.replace("len(", "")):
         with contextlib.suppress(Exception):
             found[text] = eval(text, {}, scope)
     return {text: value for text, value in found.items() if kind_of(value) in NUMERIC}
@@ -71,7 +70,7 @@ def not_normalised(site: Site) -> Changes:
     if site.may_be("dict"):
         shares = "{key_: value_ / sum(_0.values()) for key_, value_ in _0.items()}"
         yield Slip.NORMALISATION, code(shares, site.node)
-    if site.may_be(*NUMERIC) and site.kinds != {"int"} or site.under(ast.Return):
+    if site.may_be(*NUMERIC) and (site.kinds != {"int"} or site.under(ast.Return)):
         for text in totals(site):
             yield Slip.NORMALISATION, code(f"_0 / {text}", site.node)
         yield Slip.FACTOR, code("_0 * 2", site.node)

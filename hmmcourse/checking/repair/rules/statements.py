@@ -97,17 +97,16 @@ def changes_argument(site: Site) -> Changes:
     place = node.targets[0] if isinstance(node, ast.Assign) else getattr(node, "target", node.value)
     if isinstance(node, ast.Assign) and isinstance(place, ast.Name):
         return
-    first = site.function.block("body")[0]
-    for name in (name for name in names_in(place)[:1] if name in site.arguments):
+    while isinstance(place, ast.Call | ast.Attribute | ast.Subscript):
+        place = place.func if isinstance(place, ast.Call) else place.value
+    name, function = getattr(place, "id", ""), site.function
+    first = function.block("body")[0]
+    optional = site.arguments[::-1][: len(function.node.args.defaults)]
+    if name in site.arguments:
         copied = statement(f"{name} = __import__('copy').deepcopy({name})")
-        lasts = (
-            name in site.arguments[len(site.arguments) - len(site.function.node.args.defaults) :]
-        )
-        yield Slip.RESET if lasts else Slip.COPY, {first: [copied, first.node]}
-    for name in names_in(place)[:1]:
-        if isinstance(site.function.notebook.get(name), list | dict | set):
-            fresh = statement(f"{name} = globals()['{name}'].copy()")
-            yield Slip.RESET, {first: [fresh, statement(f"{name}.clear()"), first.node]}
+        yield Slip.LASTING if name in optional else Slip.COPY, {first: [copied, first.node]}
+    elif name not in function.assigned and hasattr(function.notebook.get(name), "clear"):
+        yield Slip.LASTING, {first: [statement(f"{name}.clear()"), first.node]}
 
 
 @rule(4, *LOOPS)
