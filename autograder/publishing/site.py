@@ -27,8 +27,10 @@ from hmmcourse.notebook.start import start_notebook
 EXTENSIONS = ("@jupyterlite/pyodide-kernel-extension", "@jupyter-widgets/jupyterlab-manager")
 # Under any other name, a dialog asks for the kernel.
 KERNEL = {"display_name": "Python (Pyodide)", "language": "python", "name": "python"}
+SCRIPT = '<script type="module" src="../course/page.mjs"></script>'
 PAGE: dict[str, Any] = {
     "appName": "Statistical NLP",
+    "exposeAppInBrowser": True,  # for page.mjs
     "litePluginSettings": {
         f"{EXTENSIONS[0]}:kernel": {
             "pyodideUrl": "./course/start.mjs",
@@ -38,7 +40,7 @@ PAGE: dict[str, Any] = {
             },
         }
     },
-    "settingsOverrides": {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2}},
+    "settingsOverrides": {"@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 1}},
 }
 
 
@@ -80,6 +82,8 @@ def jupyterlite(work: Path, contents: Mapping[str, NotebookNode], self_contained
     done = subprocess.run(command, cwd=work, capture_output=True, text=True, errors="replace")
     if done.returncode:
         raise ValueError(f"JupyterLite could not build the site:\n{done.stderr[-2000:]}")
+    lab = work / "_output/lab/index.html"
+    files.write(lab, lab.read_text(encoding="utf-8").replace("</head>", f"{SCRIPT}</head>"))
     return work / "_output"
 
 
@@ -115,6 +119,8 @@ def site(
         **{f"course/pyodide/{name}": data for name, data in python.items()},
         **{f"course/{addresses[name]}": data for name, data in copies.items()},
         "course/corpora/LICENSES.md": licences.encode(),
+        "course/page.mjs": (TEMPLATES / "page.mjs").read_bytes(),
+        "index.html": (TEMPLATES / "site.html").read_bytes(),
         "course/LICENSE": package.licence(),
         ".nojekyll": b"",  # or GitHub Pages drops the files whose names start with _
     }
@@ -122,7 +128,6 @@ def site(
         built = jupyterlite(Path(work), notebooks(edition, licences), bool(pyodide))
         for name, data in content.items():
             files.write(built / name, data)
-        files.write(built / "index.html", (TEMPLATES / "site.html").read_bytes())
         replace(target, built)
     edition.announce(target)
     for key in keys:

@@ -63,6 +63,6 @@ export async function loadPyodide(options) {
   });
   const settings = JSON.stringify({ packages: lock.packages, corpora: course.corpora });
   pyodide.registerJsModule("hmmcourse_site", { settings, fetchInParts, fetchAtOnce });
-  pyodide.FS.writeFile("/tmp/startup.py", "import hmmcourse.browser.startup");
+  pyodide.FS.writeFile("/tmp/startup.py", "__import__('hmmcourse.browser.startup');");
   return pyodide;
 }

@@ -25,7 +25,7 @@ def saved_path(lesson: str, namespace: Mapping[str, Any]) -> Path | None:
 
 
 def latest_copy(lesson: str) -> Path | None:
-    """JupyterLite tells nothing, but a site saves the notebook in use every few seconds."""
+    """JupyterLite tells nothing, but a site saves the notebook in use as it changes."""
     paths = sorted(Path.cwd().glob("*.ipynb"), key=lambda path: -path.stat().st_mtime)
     mark = f'Lesson(\\"{lesson}\\")'.encode()
     return next((path for path in paths if mark in path.read_bytes()), None)

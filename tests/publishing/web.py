@@ -52,13 +52,6 @@ def megabytes(sent):
     return sum(map(len, content)) / 1e6, sum(packed) / 1e6
 
 
-def expose(site):
-    """Let a test see which notebook is open. Students' sites do not."""
-    settings = site / "jupyter-lite.json"
-    text = settings.read_text().replace('"appName"', '"exposeAppInBrowser": true, "appName"')
-    settings.write_text(text)
-
-
 class Student:
     def __init__(self, page):
         self.page = page

@@ -1,0 +1,70 @@
+"""Run a lesson's cells and record their results. It runs both natively and in Pyodide."""
+
+import contextlib
+import io
+import itertools
+import json
+import sys
+import traceback
+import types
+from unittest import mock
+
+import numpy as np
+
+from hmmcourse.checking.verdict import examine
+from hmmcourse.lesson import exercises
+from hmmcourse.plots import style
+
+
+def drawn(figure):
+    """The count, the sum and the largest of the numbers behind each kind of mark on each axes."""
+    for axes in figure.axes:
+        for arrays in (
+            [line.get_xydata() for line in axes.lines],
+            [image.get_array() for image in axes.images],
+            [dots.get_offsets() for dots in axes.collections],
+            [bar.get_bbox().bounds for bar in axes.patches if hasattr(bar, "get_bbox")],
+        ):
+            values = np.concatenate([[], *(np.ma.filled(a, 0).ravel() for a in arrays)])
+            if len(values := values[np.isfinite(values)]):
+                print(f"drawn {len(values)} {np.abs(values).sum():.5e} {values.max():.5e}")
+        print(*(text.get_text() for text in axes.texts))
+    return b""
+
+
+def clock():
+    """Stands for the module `time`, so that a printed timing is the same in every run."""
+    tick = map(float, itertools.count()).__next__
+    return types.SimpleNamespace(perf_counter=tick, process_time=tick, time=tick)
+
+
+def replay(job):
+    """What each cell prints or draws, and the right answers that fail their visible checks."""
+    scope, printed, refused = {"__name__": "__main__"}, [], []
+    for source, samples in job["cells"]:
+        with (
+            contextlib.redirect_stdout(io.StringIO()) as out,
+            mock.patch.object(style, "legibly", lambda render: render()),
+            mock.patch("matplotlib.figure.Figure.savefig", lambda figure, *a, **k: drawn(figure)),
+            mock.patch("IPython.display.display"),
+        ):
+            try:
+                exec(source, scope)
+            except Exception:
+                print(traceback.format_exc())
+        printed.append(out.getvalue())
+        if "time" in scope:
+            scope["time"] = clock()
+        for exercise, label, answer in samples:
+            exec(answer, theirs := dict(scope))
+            verdict = examine(exercises(job["lesson"])[exercise], theirs[exercise], explain=False)
+            refused += [f"{label}: {verdict.text()}"] * (verdict.status != "passed")
+    return {"printed": printed, "refused": refused}
+
+
+def answer(line):
+    return json.dumps(replay(json.loads(line)))
+
+
+if __name__ == "__main__":
+    print(answer(sys.stdin.read()))

@@ -1,0 +1,87 @@
+"""Every solution gives the same results in Pyodide, whose default integers have 32 bits."""
+
+import io
+import json
+import math
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from autograder.publishing.wheels import installed_wheel
+from hmmcourse.notebook.cells import exercise_of, role
+from tests.answers import samples
+from tests.course import LESSONS, ROOT, filled
+from tests.publishing.web import PYODIDE, needs_pyodide
+
+NUMBER = re.compile(r"(-?\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?)")
+
+
+def same_number(a, b):
+    """Whole numbers are equal. Others may differ by one in their last digit, or by rounding noise."""
+    mantissa, _, exponent = a.partition("e")
+    places = len(mantissa.partition(".")[2])
+    unit = 1.01 * 10.0 ** (int(exponent or 0) - places) if places else 0
+    x, y = (float(text.replace(",", "")) for text in (a, b))
+    return math.isclose(x, y, rel_tol=1e-9 if places else 0, abs_tol=max(unit, 1e-9))
+
+
+def same(native, there):
+    a, b = (NUMBER.split(text) for text in (native, there))
+    words = [["".join(part.split()) for part in parts[::2]] for parts in (a, b)]
+    return words[0] == words[1] and all(map(same_number, a[1::2], b[1::2]))
+
+
+def test_the_comparison_allows_for_rounding_only():
+    assert same("0.991 bits, error 2e-16", "0.992  bits, error 4.4e-16")
+    for other in ("-1.272 bits in 1,200", "0.993 bits in 1,200", "0.991 bits in 1,201", "0.991"):
+        assert not same("0.991 bits in 1,200", other)
+
+
+@pytest.fixture(scope="module")
+def pyodide(mirror, tmp_path_factory):
+    """One process for all lessons, since it takes long to start."""
+    libraries = tmp_path_factory.mktemp("libraries")
+    for name in ("comm", "ipywidgets", "turkish-treebanks"):
+        zipfile.ZipFile(io.BytesIO(installed_wheel(name)[1])).extractall(libraries)
+    command = ["node", Path(__file__).with_name("replay.mjs"), PYODIDE, mirror, ROOT, libraries]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "encoding": "utf-8"}
+    with subprocess.Popen(command, **pipes) as node:
+
+        def replay(job):
+            print(json.dumps(job), file=node.stdin, flush=True)
+            return json.loads(node.stdout.readline())
+
+        yield replay
+
+
+def natively(job):
+    command = [sys.executable, "-m", "tests.publishing.replay"]
+    return json.loads(subprocess.check_output(command, input=json.dumps(job).encode(), cwd=ROOT))
+
+
+@pytest.mark.slow
+@needs_pyodide
+@pytest.mark.skipif(not shutil.which("node"), reason="needs node on the path")
+@pytest.mark.xdist_group("pyodide")
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_pyodide_prints_and_draws_what_native_python_does(lesson, pyodide):
+    cells = [cell for cell in filled(lesson).cells if cell.cell_type == "code"]
+    others = [sample[:3] for sample in samples(lesson, right=True)]
+    checked = [exercise_of(cell) if role(cell) == "check" else None for cell in cells]
+    tried = [[sample for sample in others if sample[0] == name] for name in checked]
+    sources = [cell.source for cell in cells]
+    there = pyodide({"lesson": lesson, "cells": list(zip(sources, tried))})
+    native = natively({"lesson": lesson, "cells": [(source, []) for source in sources]})
+    assert not re.search("Traceback|Run this cell again", text := "".join(native["printed"])), text
+    differences = [
+        f"{source}\n--- native\n{a}--- Pyodide\n{b}"
+        for source, a, b in zip(sources, native["printed"], there["printed"])
+        if not same(a, b)
+    ]
+    if found := differences + there["refused"]:
+        pytest.fail("\n\n".join(found), pytrace=False)
