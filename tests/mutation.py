@@ -76,17 +76,14 @@ def cpu_limit(seconds):
 
 
 def passes(function, cases, seconds):
-    try:
-        with cpu_limit(seconds):
-            return not any(diagnose(case, call_here(function, case)) for case in cases)
-    except OutOfTime:
-        return False
+    with cpu_limit(seconds):
+        return not any(diagnose(case, call_here(function, case)) for case in cases)
 
 
 def passes_hidden(lesson, exercise, function, seed):
     """Whether it gets every hidden case right. Those on speed are left out."""
     return all(
-        passes(function, [case for case in part.cases if not case.within], part.seconds)
+        passes(function, [case for case in part.cases if not case.within], part.seconds / 5)
         for part in parts(lesson, exercise, seed)
     )
 
@@ -94,13 +91,17 @@ def passes_hidden(lesson, exercise, function, seed):
 def fate(mutant, examples, seeds):
     """Who catches a mutant: "visible", "hidden" (on every seed), "some seeds" or "nobody".
 
-    An answer that fails the visible check never has full marks, whatever the seed.
+    An answer that fails the visible check never has full marks, whatever the seed. One that
+    passes it but is far slower than plain loops is left undecided, as "slow".
     """
     try:
         function = defined(mutant.lesson, mutant.exercise, mutant.edit.tree)
-    except Exception:
+        if not passes(function, examples, 0.25):
+            return "visible"
+    except (Exception, OutOfTime):
         return "visible"
-    if not passes(function, examples, 0.25):
-        return "visible"
-    passed = {passes_hidden(mutant.lesson, mutant.exercise, function, seed) for seed in seeds}
+    try:
+        passed = {passes_hidden(mutant.lesson, mutant.exercise, function, seed) for seed in seeds}
+    except OutOfTime:
+        return "slow"
     return "some seeds" if len(passed) > 1 else "nobody" if passed.pop() else "hidden"

@@ -114,7 +114,7 @@ def test_recorded_arguments_keep_their_types():
 
 @pytest.mark.parametrize(("factor", "current"), [(1 + 1e-7, True), (1.001, False)])
 def test_rounding_does_not_outdate_a_record_but_a_change_does(factor, current):
-    made = json.loads((recorded.FOLDER / "l08_viterbi.json").read_text())
+    made = json.loads(recorded.path_of("08_viterbi").read_text())
     for part in ("examples", "mistakes"):
         new = copy.deepcopy(made)
         entry = new["semiring_total"][part][0]

@@ -144,6 +144,7 @@ mistake(
 example("conditional", np.array([[1, 3], [6, 2]]))
 example("conditional", np.array([[2, 0, 2], [0, 0, 0]]))
 example("conditional", COUNTS / 100)
+example("conditional", A([[1e-15, 3e-15], [0.4, 0.1]]))
 
 
 @known.examples("conditional", keeps_input=True)

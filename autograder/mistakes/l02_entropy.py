@@ -325,6 +325,7 @@ mistake(
 example("conditional_cross_entropy", AB, ["a", "a", "b", "b"])
 example("conditional_cross_entropy", AB, "ba")
 example("conditional_cross_entropy", AB, "a")
+example("conditional_cross_entropy", AB, "a" * 1200, about=f'{AB}, "a" * 1200')
 
 
 @known.examples("conditional_cross_entropy")

@@ -332,6 +332,13 @@ example("cross_entropy", BIGRAMS, [["a", "z"]], 0, about=IN_TOY + "sentence a z,
 
 
 example("cross_entropy", counts_of(TEXT, 2), [["a", "c"]])
+example(
+    "cross_entropy",
+    BIGRAMS,
+    [["z"] * 40],
+    2**-30,
+    about=IN_TOY + "40 unseen tokens, floor 2 ** -30",
+)
 
 
 @known.examples("cross_entropy")

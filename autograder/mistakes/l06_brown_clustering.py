@@ -455,7 +455,7 @@ def bit_strings_examples(rng: Generator) -> Calls:
         "34 13 02 01",
         "12 45 34 13 01",
     ]:
-        yield ([(int(a), int(b), 0.1) for a, b in merges.split()],)
+        yield ([(int(pair[0]), int(pair[1]), 0.1) for pair in merges.split()],)
 
 
 mistake(

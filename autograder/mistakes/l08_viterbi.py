@@ -154,6 +154,7 @@ example(
     about="NVD with STOP probabilities 0.3, 0.2, 0.001 on a b c d",
 )
 example("viterbi", read(NVD, "a"), about="NVD on a")
+example("viterbi", read(NVD, "abc")._replace(local=read(NVD, "abc").local - 400))
 
 
 @known.examples("viterbi")
@@ -263,6 +264,7 @@ example(
     2,
     about="NVD with STOP probabilities 0.3, 0.2, 0.001 on a d, n = 2",
 )
+example("n_best", read(NVD, "ab")._replace(stop=log([0, 0, 0])), 2)
 
 
 @known.examples("n_best")

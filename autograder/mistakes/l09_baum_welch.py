@@ -20,15 +20,17 @@ TRANSPOSED = "the transition counts are transposed; they are indexed [previous, 
 JOINED = "the sequences are joined into one; each has its own start and end"
 SIZES = [(2, 3), (3, 2), (3, 4), (2, 2)]  # (S, V)
 NO_THIRD = PLAIN._replace(emission=A([[0.7, 0.3, 0], [0.4, 0.6, 0]]))  # it cannot emit symbol 2
+ONWARDS = HMM(A([1.0, 0]), A([[0.6, 0.4], [0, 0.7]]), PLAIN.emission, A([0, 0.3]))
 
 
 def corpora(rng: Generator) -> list[tuple[HMM, list[Ints]]]:
-    """Models with and without STOP, and last one with an impossible sequence."""
+    """Models with and without STOP, and last some with zeros and an impossible sequence."""
     lengths = [[2, 4, 1], [3, 3], [1, 2, 5], [4], [1, 1], [3, 1, 2]]
     found = [
         (draw.hmm(rng, s, v, stop=k % 3 > 0), [rng.integers(v, size=n) for n in sizes])
         for k, ((s, v), sizes) in enumerate(zip(SIZES * 2, lengths))
     ]
+    found += [(ONWARDS, [A([2]), A([0, 1, 2])]), (ONWARDS, [A([1, 0]), A([0])])]
     return [*found, (NO_THIRD, [A([0, 1, 1]), A([1, 2])])]
 
 
@@ -269,6 +271,9 @@ example(
     np.zeros(400, dtype=int),
     about="one state whose loop emits symbol 0 with probability 0.1, on 400 zeros",
 )
+
+
+example("arc_counts", A([1.0, 0]), A([[[0, 0], [1.0, 0]], [[0.2, 0.3], [0, 0.5]]]), A([0, 1, 0, 0]))
 
 
 @known.examples("arc_counts")

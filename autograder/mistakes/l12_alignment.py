@@ -125,7 +125,8 @@ example("reestimate", LEXICON, [np.array([[0, 2]])], [np.array([[0.0, 1.0]])])
 @known.examples("reestimate")
 def reestimate_examples(rng: Generator) -> Calls:
     for text in ["a b:x y, a:x", "a a:x y", "a:x x y, b c:y", "a b c:x, b:y z, a:z x", "a b:x y x"]:
-        pairs = [Pair(*map(str.split, pair.split(":")), frozenset()) for pair in text.split(",")]
+        sides = [pair.split(":") for pair in text.split(",")]
+        pairs = [Pair(source.split(), target.split(), frozenset()) for source, target in sides]
         lexicon, grids = number_entries(pairs)
         yield lexicon, grids, [draw.shares(rng, *grid.shape) for grid in grids]
     yield LEXICON, [A([[0, 2]])], [A([[0.3, 0.7]])]

@@ -3,7 +3,7 @@
 import json
 import re
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
 from typing import Any
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from autograder import answers
 from autograder.mistakes import Known, defined, known_in, model_sources
-from hmmcourse.checking import Exercise, recorded
+from hmmcourse.checking import Case, Exercise, recorded, same
 from hmmcourse.checking.attempt import call_here
 from hmmcourse.checking.known import Trace, alike, distinctive, matches, traces
 from hmmcourse.checks import written
@@ -71,25 +71,32 @@ def text(record: dict[str, Any]) -> str:
     return "{" + ",\n".join(blocks) + "}\n"
 
 
+def same_examples(old: Any, new: Any) -> bool:
+    """Whether two lists of packed examples differ only in the last digits of their numbers."""
+    a, b = (NUMBER.split(json.dumps(examples)) for examples in (old, new))
+    return a[::2] == b[::2] and same([*map(float, a[1::2])], [*map(float, b[1::2])], 2e-6, 1e-12)
+
+
+def same_mistakes(old: Any, new: Any, cases: Sequence[Case]) -> bool:
+    return len(old) == len(new) and all(
+        name == other and len(a) == len(b) and all(map(alike, a, b, cases))
+        for (name, a), (other, b) in zip(old, new)
+    )
+
+
 def is_current(lesson: str, record: dict[str, Any]) -> bool:
     """Whether the stored record is this one, up to the rounding in which machines differ."""
-    path = recorded.FOLDER / f"l{lesson}.json"
-    if not path.exists():
+    try:
+        stored = json.loads(recorded.path_of(lesson).read_text(encoding="utf-8"))
+    except (FileNotFoundError, ValueError):
         return False
-    stored = json.loads(path.read_text(encoding="utf-8"))
-    if list(stored) != list(record):
-        return False
-    for exercise in written(lesson):
-        old, new = stored[exercise.name], record[exercise.name]
-        a, b = (NUMBER.split(json.dumps(part["examples"])) for part in (old, new))
-        if a[::2] != b[::2] or not np.allclose(*np.array([a[1::2], b[1::2]], float), 2e-6, 1e-12):
-            return False
-        cases = recorded.completed(exercise, unpacked(new)).examples
-        a, b = ([(name, len(found)) for name, found in part["mistakes"]] for part in (old, new))
-        pairs = zip(old["mistakes"], new["mistakes"])
-        if a != b or not all(all(map(alike, x, y, cases)) for (_, x), (_, y) in pairs):
-            return False
-    return True
+    return list(stored) == list(record) and all(
+        same_examples(old["examples"], new["examples"])
+        and same_mistakes(
+            old["mistakes"], new["mistakes"], recorded.completed(exercise, unpacked(new)).examples
+        )
+        for exercise, old, new in zip(written(lesson), stored.values(), record.values())
+    )
 
 
 def weaknesses(exercise: Exercise) -> Iterator[str]:
@@ -111,6 +118,6 @@ def record(lesson: str) -> bool:
     new = made(lesson)
     if is_current(lesson, new):
         return False
-    files.write(recorded.FOLDER / f"l{lesson}.json", text(new))
+    files.write(recorded.path_of(lesson), text(new))
     recorded.read.cache_clear()
     return True

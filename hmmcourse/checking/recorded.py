@@ -18,7 +18,6 @@ import numpy as np
 from hmmcourse.checking.cases import Case, Example, Exercise, with_integers
 from hmmcourse.checking.compare import same
 
-FOLDER = Path(__file__).parents[1] / "checks" / "recorded"
 KINDS: dict[str, Any] = {"b": bool, "i": int, "f": float, "U": str}
 
 
@@ -81,13 +80,20 @@ def unpack(tagged: dict[str, Any]) -> Any:
     return tagged
 
 
+def path_of(lesson: str) -> Path:
+    return Path(__file__).parents[1] / "checks" / "recorded" / f"l{lesson}.json"
+
+
 @functools.cache
 def read(lesson: str) -> dict[str, Any]:
     """A lesson's record by exercise. It is empty until the lesson is first built."""
-    path = FOLDER / f"l{lesson}.json"
-    if not path.exists():
+    path = path_of(lesson)
+    try:
+        return json.loads(path.read_text(encoding="utf-8"), object_hook=unpack)
+    except FileNotFoundError:
         return {}
-    return json.loads(path.read_text(encoding="utf-8"), object_hook=unpack)
+    except ValueError as error:
+        raise ValueError(f"{path} is damaged ({error}); install hmmcourse again") from None
 
 
 def example(view: Callable[..., Any] | None, args: Any, expect: Any, options: Any) -> Case:

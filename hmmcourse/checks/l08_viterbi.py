@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hmmcourse.checking import Example, Exercise
+from hmmcourse.checking import Example, Exercise, same
 from hmmcourse.examples.hmms import NVD
 from hmmcourse.hmm import HMM, Scores, log
 
@@ -12,6 +12,9 @@ A = np.array
 def read(model: HMM, words: str | tuple[str, ...]) -> Scores:
     return model.scores(model.encode(words))
 
+
+BLOCKED = read(NVD, "abc")._replace(stop=log([0, 0, 0]))
+TIED = [([i, j], -1.0) for i in range(2) for j in range(2)]
 
 EXERCISES = [
     Exercise(
@@ -49,7 +52,15 @@ EXERCISES = [
     ),
     Exercise(
         "viterbi",
-        [Example(read(NVD, "abc"), about="NVD on a b c", expect=([2, 0, 1], -3.90405))],
+        [
+            Example(read(NVD, "abc"), about="NVD on a b c", expect=([2, 0, 1], -3.90405)),
+            Example(
+                BLOCKED,
+                about="NVD on a b c, where no state can stop",
+                expect=([0, 0, 0], -np.inf),
+                accept=lambda got: same(got[1], -np.inf) and len(got) == 2,
+            ),
+        ],
         [
             "The first column needs no step: it is `start` plus the first row of `local`.",
             "Keep only the latest column of scores, but every row of backpointers.",
@@ -96,7 +107,13 @@ EXERCISES = [
                 3,
                 about="NVD on a b c, n = 3",
                 expect=[([2, 0, 1], -3.90405), ([2, 0, 0], -4.86914), ([2, 1, 0], -5.80914)],
-            )
+            ),
+            Example(
+                Scores(A([-1.0, -1]), np.zeros((2, 2)), np.zeros((2, 2)), np.zeros(2)),
+                5,
+                expect=TIED,
+                accept=lambda got: same(sorted((list(path), s) for path, s in got), TIED),
+            ),
         ],
         [
             "Let each cell be a list of (path, score) pairs. In the first column each has one.",
