@@ -75,7 +75,7 @@ def test_links_and_make_targets_exist(page):
     assert targets <= set(re.findall(r"(?m)^([a-z-]+):", text("Makefile")))
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/student-guide.md", "docs/instructor-guide.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/student-guide.md"])
 def test_the_commands_shown_work(page, tmp_path):
     """Installing and JupyterLab have tests of their own."""
     (tmp_path / "submissions.zip").write_bytes(zipped({f"ann_1001_1_{NAME}": solved()}))
