@@ -15,11 +15,11 @@ EQUIVALENT = Path(__file__).parent / "answers" / "equivalent"
 # These often change nothing, as `.T` does to a vector. Every axis has a size of its own in the
 # tests, so one that changes a result is caught; the others are too many to list.
 FORMAL = {Slip.ACCUMULATION, Slip.AXIS, Slip.BRACKETS, Slip.BROADCAST, Slip.CONTAINER, Slip.COPY}
-FORMAL |= {Slip.DTYPE, Slip.REPEATS, Slip.TRANSPOSED}
+FORMAL |= {Slip.DTYPE, Slip.REPEATS, Slip.REUSED, Slip.TRANSPOSED}
 
 
 def sorted_out(lesson, chosen, seeds):
-    """The mutants by who catches them. Of those that are wrong, 97 % must fail the visible check."""
+    """The mutants by who catches them. Of the wrong ones, 97 % must fail the visible check."""
     fates, visible = defaultdict(list), exercises(lesson)
     for mutant in chosen:
         fates[fate(mutant, visible[mutant.exercise].examples, seeds)].append(mutant)

@@ -147,7 +147,8 @@ def word_shape_examples(rng: Generator) -> Calls:
         "A8956-67 1/2-3 11/9/89 1,5/2 23,000.00 1.00 10:30 7 123 12345 1a 3-4 BBN M. m. I U.S. Mr."
     )
     yield from (
-        (word, False) for word in [*words.split(), "Çanakkale", "e-mail", "iPod", "can", ","]
+        (word, False)
+        for word in [*words.split(), "Çanakkale", "e-mail", "iPod", "can", ",", "a/b", "A-"]
     )
     yield from ((word, True) for word in ["1990", "12", "5.5", "BBN", "M.", "Sally", "can", "("])
 
@@ -544,6 +545,9 @@ def beam_viterbi_examples(rng: Generator) -> Calls:
             for _ in range(length)
         ]
         yield transition, lattice, beam
+    for beam in (np.inf, 0.1505, 0.2505, 0.1005):  # close calls
+        transition = (rng.integers(-900, 0, (3, 3, 3)) / 1000).tolist()
+        yield transition, [dict(enumerate(rng.integers(-400, 0, 2) / 1000)) for _ in range(6)], beam
 
 
 known.base(

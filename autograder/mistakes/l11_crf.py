@@ -77,7 +77,7 @@ example("bio_to_spans", [])
 @known.examples("bio_to_spans")
 def bio_to_spans_examples(rng: Generator) -> Calls:
     yield from (
-        (tags(text),) for text in ["OPppOLl", "PLlP", "pOl", "PpOpp", "OO", "LlpLL", "lPplp"]
+        (tags(text),) for text in ["OPppOLl", "PLlP", "pOl", "PpOpp", "OO", "LlpLL", "lPplp", "pOP"]
     )
     yield (["B-A-B", "I-A-B", "I-A-C", "O", "B-O", "I-O"],)
 
@@ -436,6 +436,13 @@ example(
     CORPUS,
     0.0,
     about=f"{ON_CORPUS}; one word's scores near 1000, the other's near -1000",
+)
+example(
+    "crf_loss",
+    TOY._replace(feature=TOY.feature + [[0, 0], [-1000, 1000], [0, 0]]),
+    CORPUS,
+    0.0,
+    about=f"{ON_CORPUS}; the second word's scores are near -1000 and 1000",
 )
 
 

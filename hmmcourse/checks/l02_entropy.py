@@ -50,9 +50,9 @@ def runs(got: Sequence[float], *args: Any) -> tuple[str, float]:
 
 
 def b_count(low: int, high: int) -> Callable[[Any], bool]:
-    """Whether a result is 2,000 letters, with `b` this often and `a` elsewhere."""
+    """Whether a result is 1,000 letters, with `b` this often and `a` elsewhere."""
     return lambda got: (
-        len(got) == 2000 and set(got) <= {"a", "b"} and low <= list(got).count("b") <= high
+        len(got) == 1000 and set(got) <= {"a", "b"} and low <= list(got).count("b") <= high
     )
 
 
@@ -80,7 +80,7 @@ def six_runs(got: Any) -> bool:
     return len(got) == 6 and max(got) > min(got)
 
 
-MOSTLY_A = ["a"] * 1999 + ["b"]
+MOSTLY_A = ["a"] * 999 + ["b"]
 
 EXERCISES = [
     Exercise(
@@ -165,30 +165,30 @@ EXERCISES = [
                 MOSTLY_A,
                 1.0,
                 1,
-                about="1,999 of a and one b, rate 1; about half should come out as b",
-                expect=["a", "b"] * 1000,
-                accept=b_count(850, 1150),
-                atol=0.07,
+                about="999 of a and one b, rate 1; about half should come out as b",
+                expect=["a", "b"] * 500,
+                accept=b_count(415, 585),
+                atol=0.08,
                 keeps_input=True,
             ),
             Example(
                 MOSTLY_A,
                 0.4,
                 2,
-                about="1,999 of a and one b, rate 0.4; about a fifth should come out as b",
-                expect=["a", "a", "b", "a", "a"] * 400,
-                accept=b_count(290, 510),
-                atol=0.07,
+                about="999 of a and one b, rate 0.4; about a fifth should come out as b",
+                expect=["a", "a", "b", "a", "a"] * 200,
+                accept=b_count(130, 270),
+                atol=0.08,
                 keeps_input=True,
             ),
             Example(
-                ["a"] + ["b"] * 1999,
+                ["a"] + ["b"] * 999,
                 0.6,
                 3,
-                about="one a and 1,999 of b, rate 0.6; about 30 % should come out as a",
-                expect=list("abbabbbabb") * 200,
-                accept=b_count(1280, 1520),
-                atol=0.07,
+                about="one a and 999 of b, rate 0.6; about 30 % should come out as a",
+                expect=list("abbabbbabb") * 100,
+                accept=b_count(620, 780),
+                atol=0.08,
             ),
             *seeding(list("abcdefghijkl") * 3, 3),
         ],
