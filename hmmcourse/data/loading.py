@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from hmmcourse.browser import on_site
 from hmmcourse.data import builtin, stand_ins
 from hmmcourse.data.brown import read_brown
 from hmmcourse.data.catalogue import CORPORA, DATA_SETS
@@ -113,11 +114,11 @@ def _named(name: str, tags: str | None, store: Store) -> Corpus:
 @cache
 def _notice(data_set: str, stand_in: str, reason: Unavailable) -> None:
     """Say it once, however many parts of the data set are loaded."""
+    fetch = "" if on_site() else f"run `hmmcourse data --fetch {data_set}` and "
     print(
         f"Note: {DATA_SETS[data_set].title} is not available ({reason}).\n"
         f"      Using a stand-in, so your figures will differ: {stand_in}.\n"
-        f"      For the real text, run `hmmcourse data --fetch {data_set}` when you are online "
-        "and restart the kernel."
+        f"      For the real text, {fetch}restart the kernel when you are online."
     )
 
 

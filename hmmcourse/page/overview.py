@@ -56,7 +56,7 @@ def states(folder: Path) -> list[State]:
     for path in notebooks_in(folder):
         name = path.relative_to(folder)
         try:
-            found.append(state(name, examine(path)))
+            found.append(state(name, examine(path, explain=False)))
         except (Unreadable, OSError) as error:
             found.append(State(name, FAILED, str(error).removeprefix(f"{path}: ")))
         except ValueError:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from hmmcourse.checking.verdict import BLANK, FAILED, PASSED
 from hmmcourse.page import markup
 from hmmcourse.page.markup import aside, card, line, meter, table, words
+from hmmcourse.page.saved import colab_cells
 
 STATES = {
     "passed": (PASSED, "passed"),
@@ -69,9 +70,10 @@ def tally(lesson: str, states: Mapping[str, str], saved: Path | None) -> Tally:
     edition = files.released().get(lesson)
     if edition is None:
         return Tally([Item(name, 0, state) for name, state in states.items()], [])
-    blank = files.read(edition).cells
+    blank = files.parse(edition.read_bytes(), str(edition))  # a browser has no nbformat
     try:
         cells = files.parse(saved.read_bytes(), str(saved)) if saved else []
+        cells = cells or files.cells_of(colab_cells(), lesson)
     except (OSError, ValueError):
         cells = []
     seen = is_lesson(cells, blank)
