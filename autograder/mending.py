@@ -75,7 +75,8 @@ def mend(caller: Caller, hidden: Sequence[Part], faults: Sequence[Fault], seen: 
                 case [str(text), str(line), int(number), _]:
                     mending.remarks.append(Finding(text[:200], line[:200], number, "note"))
         caller.action, left = "call_repaired", VERIFICATIONS
-        for _ in range(CANDIDATES_IF_LARGE if first and weight(first) > LARGE else CANDIDATES):
+        is_large = first and (weight(first) > LARGE or len(first.cases) > 1)
+        for _ in range(CANDIDATES_IF_LARGE if is_large else CANDIDATES):
             if not left or not (repair := next_repair(caller, mending.repairs)):
                 break
             told = repair.line in (other.line for other in mending.repairs)

@@ -48,7 +48,12 @@ class Result(NamedTuple):
 
 
 def samples(path: Path) -> list[Sample]:
-    _, *pieces = HEADING.split(path.read_text(encoding="utf-8-sig"))
+    try:
+        _, *pieces = HEADING.split(path.read_text(encoding="utf-8-sig"))
+    except UnicodeDecodeError:
+        raise SystemExit(f"{path} is not UTF-8 text") from None
+    if not pieces:
+        raise SystemExit(f"{path} has no line such as `# %% wrong NAME: label`")
     return [Sample(*pieces[k : k + 4]) for k in range(0, len(pieces), 4)]
 
 

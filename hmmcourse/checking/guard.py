@@ -12,8 +12,9 @@ from pathlib import Path
 from types import FrameType
 from typing import Any, Self
 
-LOOK_EVERY = 0.05  # seconds between two readings of the CPU clock
+LOOK_EVERY = 0.02  # seconds between two readings of the CPU clock
 LONGEST_LINE = 0.25  # seconds charged for one line, which may be a slow import
+SLOW_LINE = 0.1
 LONGEST_WAIT = 60  # seconds by the wall clock, for a loop that sleeps
 # Python 3.11 makes `while True: pass` one instruction, which jumps to itself and starts no line.
 SELF_JUMP = bytes([dis.opmap["JUMP_BACKWARD"], 1]) if sys.version_info < (3, 12) else None
@@ -40,11 +41,14 @@ class Guard:
     """Raises `Endless` once a student's code has run so many lines or CPU seconds.
 
     Neither grows when the machine is busy. `home` is the globals of code to watch in any case.
+    With `hasty`, one slow line is enough, which catches a value that doubles in every round.
     """
 
-    def __init__(self, home: Any = None, lines: float = math.inf, seconds: float = 4) -> None:
+    def __init__(
+        self, home: Any = None, lines: float = math.inf, seconds: float = 4, hasty: bool = False
+    ) -> None:
         self.home, self.most, self.seconds = home, lines, seconds
-        self.lines, self.active = 0, False
+        self.hasty, self.lines, self.active = hasty, 0, False
         self.place: tuple[str, int] | None = None  # where it stopped
 
     def __enter__(self) -> Self:
@@ -82,6 +86,8 @@ class Guard:
     def look(self, frame: FrameType) -> None:
         now, before, self.cpu = time.perf_counter(), self.cpu, time.process_time()
         self.seconds -= min(self.cpu - before, LONGEST_LINE)
+        if self.hasty and self.cpu - before > SLOW_LINE:
+            self.most = 0
         self.next_look = now + LOOK_EVERY
         over = self.lines > self.most or self.seconds < 0 or now > self.began + LONGEST_WAIT
         if over and self.active:

@@ -17,6 +17,11 @@ LISTS = [[3, 1, 4], [2, 7, 1, 8, 2], [5], [6, 6, 9, 4]]
 SQUARES = Exercise("f", [Example(xs, expect=sum(x * x for x in xs)) for xs in LISTS], [])
 
 
+@pytest.fixture(autouse=True)
+def no_hurry(monkeypatch):
+    monkeypatch.setattr("hmmcourse.checking.verdict.SECONDS", 60)
+
+
 def notebook(*cells):
     namespace = {"__name__": "__main__", "np": np}
     for cell in cells:

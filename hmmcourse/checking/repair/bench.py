@@ -6,6 +6,7 @@ import ast
 import builtins
 import contextlib
 import copy
+import gc
 import io
 import itertools
 import random
@@ -142,6 +143,8 @@ class Bench:
 def apart() -> Iterator[None]:
     """While variants run: no output, a ceiling on memory, and the random generators put back."""
     states = random.getstate(), np.random.get_state()
+    collecting = gc.isenabled()
+    gc.disable()  # a pass over a notebook's corpus would look like a line that has run wild
     try:
         with (
             contextlib.redirect_stdout(Silent()),
@@ -152,5 +155,7 @@ def apart() -> Iterator[None]:
         ):
             yield
     finally:
+        if collecting:
+            gc.enable()
         random.setstate(states[0])
         np.random.set_state(states[1])

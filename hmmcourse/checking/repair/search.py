@@ -24,8 +24,7 @@ from hmmcourse.checking.repair.syntax import size
 
 TRIALS, ALL_LINES = 2000, 1_500_000  # for one search
 FURTHER_TRIALS = 250  # after a repair is found, for others that are as plain
-LINES = 200_000  # for one call
-SECONDS, SECONDS_IF_HURRIED = 5, 0.5  # for one call whose lines run wild
+LINES, SECONDS = 200_000, 5  # for one call
 
 
 class Repair(NamedTuple):
@@ -66,8 +65,8 @@ class Search:
         self.found = self.repairs()
 
     def call(self, function: Callable[..., Any], case: Case) -> Outcome:
-        seconds = SECONDS if self.deadline == math.inf else SECONDS_IF_HURRIED
-        guard = Guard(None, self.limits.get(case, LINES), seconds)
+        seconds = min(SECONDS, self.deadline - time.process_time())
+        guard = Guard(None, self.limits.get(case, LINES), seconds, hasty=True)
         outcome = call_guarded(function, case, guard)
         self.lines += guard.lines
         return outcome

@@ -20,7 +20,8 @@ LOOKUPS = {"vector": ["{}"], "matrix": ["{}", ":, {}"], "dict": ["{}"]}
 
 def is_quantity(site: Site) -> bool:
     """Whether this is a number or an array to which something could have been left unjoined."""
-    operand = site.is_value and site.under(ast.BinOp) and site.parent.kinds != {"int"}
+    operand = site.is_value and site.under(ast.BinOp)
+    operand = operand and (site.parent.kinds != {"int"} or site.parent.under(ast.BinOp))
     receiver = site.under(ast.Attribute) and site.parent.field == "func" and site.is_value
     return (is_result(site) or operand or receiver) and site.may_be(*NUMERIC)
 
