@@ -2,6 +2,7 @@
 
 import shlex
 import sys
+import sysconfig
 from pathlib import Path
 
 from nbformat import v4
@@ -84,7 +85,7 @@ def demo(root: Path, jobs: int, mark: bool = False) -> None:
         print("\nThe written answers are left for you to mark.")
         serve(folder, LESSON)
     else:
-        command = shlex.quote(str(Path(sys.argv[0]).with_name("autograder").absolute()))
+        command = shlex.quote(str(Path(sysconfig.get_path("scripts"), "autograder")))
         print(
             f"\nTo mark the written answers: cd {shlex.quote(str(root))} && {command} mark {LESSON}"
         )

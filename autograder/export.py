@@ -23,6 +23,7 @@ NO_GRADE = ("", "-", "needs grading", "needs marking", "in progress")
 UNMATCHED = f"Graded, but not matched with one row of the sheet (see --groups and {PEOPLE})"
 
 
+# With `pair` and the names imported as themselves, these two are the first release's interface.
 def canvas(rows: Rows, lesson: str, wanted: str | None) -> tuple[int, list[Line]]:
     return SYSTEMS["canvas"].lines(rows, lesson, wanted)
 
@@ -34,6 +35,8 @@ def moodle(rows: Rows, wanted: str | None) -> tuple[int, list[Line]]:
 def table_of(sheet: Sheet) -> tuple[str, Rows]:
     """The system that wrote a sheet, and its rows from the header on."""
     rows = [row for row in sheet.rows if any(cell.strip() for cell in row)]
+    if len(rows) < 2:
+        raise ValueError("it has no row below the first")
     for start, header in enumerate(rows[:-1][:MOST_TITLE_ROWS]):
         padded = [row + [""] * (len(header) - len(row)) for row in rows[start:]]
         for name in ("blackboard", "brightspace", "canvas", "moodle"):

@@ -25,11 +25,12 @@ STANDS = "an earlier file was offered again, and passed over; to go back to it, 
 
 
 def outdated(ledger: Ledger, submissions: list[Submission], tests: str) -> list[Submission]:
-    """Those that need grading. Their old marks count for nothing from here on."""
+    """The first release's name for `plan` and `begin` together."""
     return begin(ledger, plan(ledger, submissions, tests, in_place=False).fresh)
 
 
 def begin(ledger: Ledger, todo: list[Submission]) -> list[Submission]:
+    """From here on, their old marks count for nothing."""
     for submission in todo:
         record = ledger.record(submission.student)
         blank = Record(submission.student, "", submission.lms, senders=submission.senders)

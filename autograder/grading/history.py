@@ -11,16 +11,19 @@ from autograder.grading.record import Ledger
 from autograder.grading.result import Record
 from autograder.lms.canvas import attachment
 from autograder.lms.download import Entry, listing
-from autograder.lms.names import words
+from autograder.lms.names import agrees, words
 from autograder.lms.system import Sender
 
 
-def is_same_person(sender: Sender, record: Record, likeliest: bool) -> bool:
-    """Under one id, a name may change. In Moodle, the id may also be that of a group."""
+def is_same_person(submission: Submission, sender: Sender, record: Record) -> bool:
+    """Under one id, a name may change. But Moodle's may be a group's, or another assignment's."""
     before = record.sent_by[0].name
-    if not likeliest:
+    if sender != submission.senders[0]:
         return sender.name in ("", before)
-    return sender.system != "moodle" or bool(set(words(sender.name)) & set(words(before)))
+    if sender.system != "moodle" or agrees(sender.name, before):
+        return True
+    shared = set(words(sender.name)) & set(words(before))
+    return bool(shared) and files_digest(submission.entries) in (record.files, *record.replaced)
 
 
 def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:
@@ -33,8 +36,11 @@ def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:
             continue
         for sender in reversed(submission.senders):
             record = known.get(sender.lms)
-            likeliest = sender == submission.senders[0]
-            if record and record.student not in taken and is_same_person(sender, record, likeliest):
+            if not record or record.student in taken:
+                continue
+            if is_same_person(submission, sender, record):
+                if sender.name not in ("", record.sent_by[0].name):
+                    print(f"{submission.student} has the id of {record.student}, and stays that.")
                 submission.student, submission.lms = record.student, sender.lms
                 submission.senders = [sender]
                 taken.add(record.student)

@@ -70,7 +70,7 @@ def lines(rows: Rows, lesson: str, wanted: str | None) -> tuple[int, list[Line]]
     header, *body = rows
     graded = [k for k, title in enumerate(header) if GRADE.search(title)]
     column = find_column(header, wanted, named_after(lesson, header, graded) or graded)
-    limit = re.search(r"MaxPoints: ?([\d.,]+)", header[column])
+    limit = re.search(r"(?i)Max.?Points:? ?([\d.,]+)", header[column])
     keys = columns(header, "username", "org defined id", "email")
     if not keys:
         raise ValueError("it has neither the column Username nor OrgDefinedId")

@@ -120,7 +120,7 @@ def attachment(return_as: str) -> int:
 
 def is_sheet(rows: Rows) -> bool:
     ids = [row[k].strip() for k in columns(rows[0], "id") for row in rows[1:]]
-    return bool(ids) and all(map(str.isdigit, filter(None, ids)))
+    return bool(ids) and all(value(cell) is not None for cell in ids if cell)
 
 
 def lines(rows: Rows, lesson: str, wanted: str | None) -> tuple[int, list[Line]]:
@@ -136,7 +136,7 @@ def lines(rows: Rows, lesson: str, wanted: str | None) -> tuple[int, list[Line]]
     most = next(filter(None, (value(row[column]) for row in above)), None)
     found = []
     for row in body:
-        if user := row[key].strip():
+        if user := row[key].strip().removesuffix(".0"):
             known = [", ".join(cells(row, names)), user, *cells(row, logins)]
             groups = cells(row, columns(header, "group"))
             found.append(Line(row, f"canvas:{user}", known, most, known[2:], groups))

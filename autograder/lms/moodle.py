@@ -28,10 +28,14 @@ def uploads(entries: Sequence[Entry], lesson: str) -> list[Upload]:
     return found
 
 
+def participants(rows: Rows, key: int) -> Rows:
+    return [row for row in rows[1:] if PARTICIPANT.fullmatch(row[key].strip())]
+
+
 def identifiers(rows: Rows) -> int | None:
     """The column that holds `Participant N`."""
     for k in [*columns(rows[0], "identifier", "id"), 0]:
-        if all(PARTICIPANT.fullmatch(row[k].strip()) for row in rows[1:]):
+        if 2 * len(participants(rows, k)) > len(rows) - 1:
             return k
     return None
 
@@ -42,7 +46,8 @@ def is_sheet(rows: Rows) -> bool:
 
 def lines(rows: Rows, lesson: str, wanted: str | None) -> tuple[int, list[Line]]:
     """In another language, the order tells: the name follows the id, the maximum the grade."""
-    header, *body = rows
+    key = identifiers(rows) or 0
+    header, body = rows[0], participants(rows, key)
     if columns(header, "scale"):
         raise ValueError("the assignment is graded on a scale; set it to points in Moodle")
     held = [{row[k].strip() for row in body} for k in range(len(header))]
@@ -50,7 +55,6 @@ def lines(rows: Rows, lesson: str, wanted: str | None) -> tuple[int, list[Line]]
     placed = [k - 1 for k in maxima if all(not c or value(c) is not None for c in held[k - 1])]
     column = find_column(header, wanted, columns(header, "grade") or placed)
     limit = columns(header, "maximum grade") or [k for k in maxima if k == column + 1]
-    key = identifiers(rows) or 0
     names = columns(header, "full name") or columns(header, "first name", "last name")
     names = names or [key if columns(header, "identifier") else (key + 1) % len(header)]
     between = list(range(key + 2, column))

@@ -45,7 +45,8 @@ def spells(parts: list[str], text: str, least: int) -> bool:
     if not text:
         return least <= 0
     for part in set(parts):
-        if found := re.match(re.sub("[\udc80-\udcff]", ".", re.escape(part)), text):
+        unknown = "." if in_ascii(part) else "[^ -~]"  # a byte of an unknown code page
+        if found := re.match(re.sub("[\udc80-\udcff]", unknown, re.escape(part)), text):
             rest = list(parts)
             rest.remove(part)
             if spells(rest, text[found.end() :], least - 1):

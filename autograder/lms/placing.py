@@ -20,9 +20,9 @@ def called(name: str, lines: Sequence[Line]) -> list[Line]:
 
 def with_groups(lines: list[Line], path: Path) -> list[Line]:
     """Add the groups in a CSV file, such as Canvas's export of a group set."""
-    keys = ("canvas_user_id", "login_id", "person", "username", "email", "name")
+    keys = ("canvas_user_id", "login_id", "username", "email", "name", "person")
     groups = defaultdict(list)
-    for number, (group, member) in Sheet.read(path).table(path, ("group", "group_name"), keys):
+    for number, (group, member) in Sheet.read(path).table(path, ("group_name", "group"), keys):
         by_id = [line for line in lines if line.lms == f"canvas:{member}"]
         found = (by_id or called(member, lines)) if group and member else []
         if len(found) > 1:

@@ -70,20 +70,19 @@ class Sheet:
     def table(self, path: Path, *wanted: tuple[str, ...]) -> Iterator[tuple[int, list[str]]]:
         """Each row's number, and its cells in the wanted columns of a file that someone typed.
 
-        A column may have any of its titles. One with "" among them may be missing.
+        A column may have any of its titles, tried in order. One with "" among them may be missing.
         """
         rows = [(n, row) for n, row in enumerate(self.rows, 1) if any(map(str.strip, row))]
         for start, (_, header) in enumerate(rows[:MOST_TITLE_ROWS], 1):
             places = [columns(header, *filter(None, titles))[:1] for titles in wanted]
             if all(place or "" in titles for place, titles in zip(places, wanted)):
                 for n, row in rows[start:]:
-                    if any(map(str.strip, row[len(header) :])):
-                        raise ValueError(f"{path}, row {n}: it has more cells than the first row")
-                    if any("\udc80" <= letter <= "\udcff" for letter in "".join(row)):
+                    found = ["".join(cells(row + [""] * len(header), place)) for place in places]
+                    if re.search("[\udc80-\udcff]", "".join(found)):
                         raise ValueError(f"{path}, row {n}: it is not UTF-8; save it as that")
-                    yield n, ["".join(cells(row + [""] * len(header), p)) for p in places]
+                    yield n, found
                 return
-        needed = " and ".join(titles[0] for titles in wanted if "" not in titles)
+        needed = " and ".join(titles[-1] for titles in wanted if "" not in titles)
         raise ValueError(f"{path}: the first row must name the columns {needed}")
 
     def to_bytes(self) -> bytes:

@@ -28,16 +28,22 @@ def stated(folder: Folder, lesson: str) -> dict[str, list[str]]:
     """From `people.csv`: for a student as the table of marks names them, the people meant."""
     path = folder.root / PEOPLE
     found: dict[str, list[str]] = defaultdict(list)
-    if path.exists():
-        rows = Sheet.read(path).table(path, ("student",), ("person",), ("lesson", ""))
-        for number, (student, person, only) in rows:
-            try:
-                if not (student and person):
-                    raise ValueError("it needs both a student and a person")
-                if (not only or folder.lesson(only) == lesson) and person not in found[student]:
-                    found[student].append(person)
-            except ValueError as error:
-                raise ValueError(f"{path}, row {number}: {error}") from None
+    if not path.exists():
+        return {}
+    exact = {record.stem for record in folder.grades.glob("*/*.json")}
+    students = {plain(student): student for student in sorted(exact)}
+    rows = Sheet.read(path).table(path, ("student",), ("person",), ("lesson", ""))
+    for number, (name, person, only) in rows:
+        try:
+            if plain(name) not in students:
+                raise ValueError(f"no table of marks has a student {name!r}")
+            if not person:
+                raise ValueError("it names no person")
+            student = name if name in exact else students[plain(name)]
+            if (not only or folder.lesson(only) == lesson) and person not in found[student]:
+                found[student].append(person)
+        except ValueError as error:
+            raise ValueError(f"{path}, row {number}: {error}") from None
     return dict(found)
 
 

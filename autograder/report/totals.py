@@ -77,7 +77,7 @@ def totals(folder: Folder) -> None:
         if said:
             listed.append(f"{own or person.name}: {'; '.join(said)}")
     files.write(path := folder.grades / "totals.csv", as_csv(rows))
-    print(f"Wrote the totals of {len(rows) - 1} people over {len(lessons)} lessons to {path}")
+    print(f"Wrote the totals of {len(rows) - 1} people to {path}")
     if listed:
         print("These need a look:", *listed, sep="\n  ")
     if any("ambiguous" in line or "a group?" in line for line in listed):

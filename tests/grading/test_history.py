@@ -11,6 +11,7 @@ from tests.grading.stated import losing
 from tests.grading.submissions import FULL, LESSON, NAME, POINTS
 from tests.grading.systems import SYSTEMS, Member
 
+pytestmark = pytest.mark.long
 ANN, BOB = Member("Ann", "Li", 1, "ali"), Member("Bob", "Wu", 2, "bwu")
 SHEET = systems.canvas_sheet([ANN, BOB])
 
@@ -81,6 +82,8 @@ def test_a_new_name_is_the_same_student_but_a_group_with_their_number_is_not(off
     for member in [ANN, ANN._replace(last="Oy"), ANN._replace(group="Red", group_id=1)]:
         office.grade(path=office.zip({systems.moodle_name(member): losing(len(member.group))}))
     assert office.scores() == {"Ann Li_1": FULL, "Red_1": FULL - 3}
+    office.grade(path=office.zip({systems.moodle_name(ANN._replace(first="Bo")): losing(9)}))
+    assert office.scores() == {"Ann Li_1": FULL, "Bo Li_1": FULL - 9, "Red_1": FULL - 3}
     assert "Filled 1" in office.export(systems.moodle_sheet([ANN._replace(last="Oy")]))[1]
 
 

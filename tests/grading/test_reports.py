@@ -1,11 +1,15 @@
 """The feedback page, the table of marks, the class report, and the course's totals."""
 
 import csv
+import json
 import re
+import sys
+from unittest.mock import Mock
 from urllib.parse import unquote
 
 import pytest
 
+from autograder import cli, demo, marking
 from autograder.report.totals import mean
 from hmmcourse.notebook import files
 from tests.grading import stated, systems
@@ -13,6 +17,8 @@ from tests.grading.stated import losing
 from tests.grading.submissions import FULL, LESSON, POINTS
 from tests.grading.systems import Member
 
+PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAA"
+    "DUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
 OTHER = "02_entropy"
 FIRST = next(iter(POINTS))
 ANN, BOB, CY = (
@@ -32,7 +38,10 @@ def test_the_pages_lead_to_what_matters(office, monkeypatch):
     monkeypatch.setattr(stated.Judge, "protection", "the kernel has no Landlock")
     essay = "| a |\n|---|\n| $x^2$ |"
     office.hand_in("a #1 & 50%", losing(2, why="it imports pandas", **{"written-errors": essay}))
-    office.hand_in("bob", losing(0, **{"written-errors": "An answer."}))
+    notebook = json.loads(losing(0, **{"written-errors": "![](attachment:a.png)"}))
+    answer = next(cell for cell in notebook["cells"] if cell["id"] == "written-errors")
+    answer["attachments"] = {"a.png": {"image/png": PIXEL}}
+    office.hand_in("bob", json.dumps(notebook))
     office.grade()
     office.mark_by_hand("bob", "Say **why**.", errors=1)
     office.run("report", LESSON)
@@ -46,6 +55,18 @@ def test_the_pages_lead_to_what_matters(office, monkeypatch):
     assert "Landlock" not in page and "environment" not in page
     assert page.index(f'href="#check-{FIRST}"') < page.index("a slip") < page.index("<h2 id=")
     assert "<math" in page and "<strong>why</strong>" in office.feedback("bob")
+    assert PIXEL in office.feedback("bob")
+
+
+@pytest.mark.parametrize("terminal, flags", [(True, []), (True, ["--no-mark"]), (False, [])])
+def test_the_demo_goes_on_to_marking_only_at_a_terminal(tmp_path, monkeypatch, terminal, flags):
+    opened = []
+    monkeypatch.setattr(demo, "grade", lambda *args: [])
+    monkeypatch.setattr(marking, "serve", lambda folder, lesson: opened.append(lesson))
+    for name in ("stdin", "stdout"):
+        monkeypatch.setattr(sys, name, Mock(isatty=lambda: terminal))
+    assert cli.main(["demo", str(tmp_path), *flags]) == 0
+    assert opened == [LESSON] * (terminal and not flags)
 
 
 def grade(office, lesson, name, work):
@@ -60,6 +81,7 @@ def totals(office):
     return [(row["student"], row[OTHER], row[LESSON], row["total"]) for row in rows], printed
 
 
+@pytest.mark.long
 def test_missing_pending_and_zero_stay_apart(office):
     grade(office, OTHER, systems.canvas_name, {m: losing(100, OTHER) for m in (ANN, BOB, CY)})
     work = {ANN._replace(last="Oy"): losing(8), BOB: losing(0, **{"written-errors": "An answer."})}
@@ -78,6 +100,7 @@ def test_missing_pending_and_zero_stay_apart(office):
     assert "no lesson 'viterbi'" in office.run("totals", status=2)
 
 
+@pytest.mark.long
 def test_moodles_ids_change_and_namesakes_are_not_guessed(office):
     twin = BOB._replace(id=3, login="bob2")
     first = {ANN: losing(88, OTHER), BOB: losing(88, OTHER), twin: losing(88, OTHER)}
@@ -97,6 +120,7 @@ def test_moodles_ids_change_and_namesakes_are_not_guessed(office):
     assert sorted(totals(office)[0][1:]) == sorted(joined)
 
 
+@pytest.mark.long
 def test_a_groups_mark_reaches_its_members_totals(office):
     team = [member._replace(group="Red", group_id=3) for member in (ANN, BOB)]
     grade(office, OTHER, systems.moodle_name, {ANN: losing(88, OTHER)})

@@ -112,6 +112,8 @@ def test_namesakes_in_brightspace_wait_for_the_instructors_word(office):
     files.write(office.root / "people.csv", "student,person\nSam Li_13,1002\nSam Li_20,#2002\n")
     rows, _ = office.export(systems.brightspace_sheet(twins))
     assert [row[-2] for row in rows[1:]] == [str(FULL - 13), str(FULL - 20)]
+    files.write(office.root / "people.csv", "student,person\nSam Li 13,1002\n")
+    assert "people.csv, row 2: no table of marks has" in office.run("totals", status=2)
 
 
 @pytest.mark.parametrize("system", ["blackboard", "brightspace"])
