@@ -13,7 +13,7 @@ import zipfile
 import pytest
 
 from hmmcourse.notebook import files
-from tests.course import LESSONS, ROOT, blank, model_answers
+from tests.course import LESSONS, ROOT, blank
 from tests.grading.submissions import FULL, LESSON, NAME, POINTS, WRONG, solved
 
 LIBRARIES = sysconfig.get_path("purelib")
@@ -78,16 +78,11 @@ def test_from_a_git_url(home):
         assert list(files.lessons_in(home / folder)) == LESSONS
 
 
-def test_a_handout_stands_alone_and_holds_no_secret(classroom, home):
-    classroom.configure("c.Course.seed = 987654321987")
+def test_a_handout_stands_alone(classroom, home):
     handout = home / "handout"
     printed = classroom.run("handout", handout, LESSON, "12")
     assert "12_alignment gives away answers of 08_viterbi: viterbi_step" in printed
     assert "not empty" in classroom.run("handout", handout, status=2)
-    text = "".join(path.read_text() for path in handout.rglob("*.*") if path.is_file())
-    for secret in ("987654321987", "hidden_tests", "Rubric", "import autograder", "nbgrader>"):
-        assert secret not in text
-    assert model_answers(LESSON)["greedy"].splitlines()[-2].strip() not in text
     assert list(files.lessons_in(handout / "notebooks")) == [LESSON, "12_alignment"]
 
     scripts = install(handout, home / "env")

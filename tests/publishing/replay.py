@@ -38,16 +38,15 @@ def clock():
     return types.SimpleNamespace(perf_counter=tick, process_time=tick, time=tick)
 
 
+@mock.patch.object(style, "png", lambda draw: drawn(draw()))
+@mock.patch("IPython.display.display", lambda *args, **options: None)
+@mock.patch("hmmcourse.Lesson.ready", lambda *names: True)  # each check has run already
+@mock.patch("hmmcourse.checking.guard.LOOK_EVERY", float("inf"))  # Pyodide has only a wall clock
 def replay(job):
     """What each cell prints or draws, and the right answers that fail their visible checks."""
     scope, printed, refused = {"__name__": "__main__"}, [], []
     for source, samples in job["cells"]:
-        with (
-            contextlib.redirect_stdout(io.StringIO()) as out,
-            mock.patch.object(style, "legibly", lambda render: render()),
-            mock.patch("matplotlib.figure.Figure.savefig", lambda figure, *a, **k: drawn(figure)),
-            mock.patch("IPython.display.display"),
-        ):
+        with contextlib.redirect_stdout(io.StringIO()) as out:
             try:
                 exec(source, scope)
             except Exception:
@@ -67,4 +66,5 @@ def answer(line):
 
 
 if __name__ == "__main__":
-    print(answer(sys.stdin.read()))
+    for line in sys.stdin:
+        print(answer(line), flush=True)

@@ -42,26 +42,29 @@ def test_the_comparison_allows_for_rounding_only():
         assert not same("0.991 bits in 1,200", other)
 
 
-@pytest.fixture(scope="module")
-def pyodide(mirror, tmp_path_factory):
-    """One process for all lessons, since it takes long to start."""
-    libraries = tmp_path_factory.mktemp("libraries")
-    for name in ("comm", "ipywidgets", "turkish-treebanks"):
-        zipfile.ZipFile(io.BytesIO(installed_wheel(name)[1])).extractall(libraries)
-    command = ["node", Path(__file__).with_name("replay.mjs"), PYODIDE, mirror, ROOT, libraries]
+def replaying(*command):
+    """One process for all lessons, since starting and reading the corpora take long."""
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "encoding": "utf-8"}
-    with subprocess.Popen(command, **pipes) as node:
+    with subprocess.Popen(command, cwd=ROOT, **pipes) as process:
 
-        def replay(job):
-            print(json.dumps(job), file=node.stdin, flush=True)
-            return json.loads(node.stdout.readline())
+        def replay(lesson, cells):
+            print(json.dumps({"lesson": lesson, "cells": cells}), file=process.stdin, flush=True)
+            return json.loads(process.stdout.readline())
 
         yield replay
 
 
-def natively(job):
-    command = [sys.executable, "-m", "tests.publishing.replay"]
-    return json.loads(subprocess.check_output(command, input=json.dumps(job).encode(), cwd=ROOT))
+@pytest.fixture(scope="module")
+def pyodide(mirror, tmp_path_factory):
+    libraries = tmp_path_factory.mktemp("libraries")
+    zipfile.ZipFile(io.BytesIO(installed_wheel("turkish-treebanks")[1])).extractall(libraries)
+    script = Path(__file__).with_name("replay.mjs")
+    yield from replaying("node", script, PYODIDE, mirror, ROOT, libraries)
+
+
+@pytest.fixture(scope="module")
+def natively(mirror):
+    yield from replaying(sys.executable, "-m", "tests.publishing.replay")
 
 
 @pytest.mark.slow
@@ -69,15 +72,15 @@ def natively(job):
 @pytest.mark.skipif(not shutil.which("node"), reason="needs node on the path")
 @pytest.mark.xdist_group("pyodide")
 @pytest.mark.parametrize("lesson", LESSONS)
-def test_pyodide_prints_and_draws_what_native_python_does(lesson, pyodide):
+def test_pyodide_prints_and_draws_what_native_python_does(lesson, pyodide, natively):
     cells = [cell for cell in filled(lesson).cells if cell.cell_type == "code"]
     others = [sample[:3] for sample in samples(lesson, right=True)]
     checked = [exercise_of(cell) if role(cell) == "check" else None for cell in cells]
     tried = [[sample for sample in others if sample[0] == name] for name in checked]
     sources = [cell.source for cell in cells]
-    there = pyodide({"lesson": lesson, "cells": list(zip(sources, tried))})
-    native = natively({"lesson": lesson, "cells": [(source, []) for source in sources]})
-    assert not re.search("Traceback|Run this cell again", text := "".join(native["printed"])), text
+    there = pyodide(lesson, list(zip(sources, tried)))
+    native = natively(lesson, [(source, []) for source in sources])
+    assert not re.search("Traceback|✗", text := "".join(native["printed"])), text
     differences = [
         f"{source}\n--- native\n{a}--- Pyodide\n{b}"
         for source, a, b in zip(sources, native["printed"], there["printed"])

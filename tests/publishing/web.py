@@ -61,6 +61,16 @@ class Student:
         ready = f"{PANEL}?.sessionContext?.session?.kernel && {PANEL}.content.widgets.length > 1"
         self.page.wait_for_function(f"{ready} && {PANEL}.title.label === {name!r}")
 
+    def opens(self, link, name):
+        """Follow a link on the start page."""
+        self.sees("00_start.ipynb")
+        self.page.get_by_role("link", name=link, exact=True).click()
+        self.sees(name)
+
+    def turns_to(self, name):
+        self.page.get_by_role("tab", name=name).click()
+        self.sees(name)
+
     def cell(self, words):
         """The first code cell that holds these words, scrolled into view."""
         index = self.page.evaluate(
