@@ -103,6 +103,8 @@ class Search:
         parts = self.answer.definitions
         if not parts:
             return
+        if self.probe and not self.answer.reads_an_argument():  # it has the examples by heart
+            return
         bench, module = Bench(self.answer), Site(ast.Module([part.node for part in parts], []))
         case = self.failure(bench.build({})) or self.probe
         if case is None:  # a fresh copy passes, so the code is not at fault

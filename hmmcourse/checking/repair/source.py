@@ -101,6 +101,11 @@ class Answer:
                 found.append(helper)
         return found
 
+    def reads_an_argument(self) -> bool:
+        node = self.definitions[0].node
+        given = {part.arg for part in ast.walk(node.args) if isinstance(part, ast.arg)}
+        return not given.isdisjoint(names_in(node))
+
     def remarks(self) -> list[Finding]:
         """The arguments that it ignores, and the notebook's variables that it reads."""
         if not self.own or not self.definitions:
