@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple
 
+from hmmcourse.browser.integers import OVERFLOW, needs_wide_integers
 from hmmcourse.checking.attempt import Outcome, call_guarded
 from hmmcourse.checking.cases import Exercise
 from hmmcourse.checking.diagnose import Problem, diagnose, table
@@ -104,6 +105,14 @@ def examine(
     if waiting := failing(answer, others) if explain or problem.blank else []:
         text = f"it calls {waiting[0]}, which does not pass its own check yet; start there"
         return verdict._replace(findings=(Finding(text),))
+    if (
+        explain
+        and not problem.outcome.endless
+        and needs_wide_integers(
+            lambda: not weigh(exercise, outcomes(exercise, answer, False)).problems
+        )
+    ):
+        return verdict._replace(findings=(Finding(OVERFLOW),))
     repairs = []
     if explain:
         search = Search(exercise, answer, max(began + SECONDS, time.process_time() + LEAST_SECONDS))
