@@ -1,7 +1,7 @@
 // JupyterLite's kernel loads this in place of pyodide.mjs. It starts the real Pyodide with the
 // course's packages added to its lock file, and gives hmmcourse.browser a way to fetch files.
 
-const here = (address) => new URL(address, import.meta.url).href;
+const here = (address, base = import.meta.url) => new URL(address, base).href;
 
 async function answer(address, options) {
   const response = await fetch(address, options);
@@ -47,7 +47,7 @@ export async function loadPyodide(options) {
     import(`${home}pyodide.mjs`),
     json(`${home}pyodide-lock.json`),
   ]);
-  for (const entry of Object.values(lock.packages)) entry.file_name = home + entry.file_name;
+  for (const entry of Object.values(lock.packages)) entry.file_name = here(entry.file_name, home);
   for (const entry of Object.values(course.packages)) entry.file_name = here(entry.file_name);
   for (const name in course.corpora) course.corpora[name] = here(course.corpora[name]);
   Object.assign(lock.packages, course.packages);

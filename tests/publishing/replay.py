@@ -56,7 +56,7 @@ def replay(job):
             scope["time"] = clock()
         for exercise, label, answer in samples:
             exec(answer, theirs := dict(scope))
-            verdict = examine(exercises(job["lesson"])[exercise], theirs[exercise], explain=False)
+            verdict = examine(exercises(job["lesson"])[exercise], theirs[exercise])
             refused += [f"{label}: {verdict.text()}"] * (verdict.status != "passed")
     return {"printed": printed, "refused": refused}
 

@@ -49,7 +49,7 @@ def test_an_edition_holds_no_answer_hidden_test_or_seed(command, classroom, tmp_
         part for path in paths for part in texts(str(path.relative_to(target)), path.read_bytes())
     )
     assert "def greedy(" in text and "class Lesson:" in text
-    secrets = [SEED, "hidden_tests", "Rubric", "import autograder", "from autograder", "nbgrader>"]
+    secrets = [SEED, "hidden_tests", "Rubric", "import autograder", "autograder.suite", "nbgrader>"]
     secrets += ["12_alignment.ipynb\n", str(tmp_path), *telling_lines()]
     assert [secret for secret in secrets if secret in text] == []
 

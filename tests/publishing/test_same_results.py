@@ -13,16 +13,23 @@ from pathlib import Path
 import pytest
 
 from autograder.publishing.wheels import installed_wheel
+from hmmcourse.browser.integers import OVERFLOW
 from hmmcourse.notebook.cells import exercise_of, role
 from tests.answers import samples
 from tests.course import LESSONS, ROOT, filled
 from tests.publishing.web import PYODIDE, needs_pyodide
 
+pytestmark = [
+    pytest.mark.slow,
+    needs_pyodide,
+    pytest.mark.skipif(not shutil.which("node"), reason="needs node on the path"),
+    pytest.mark.xdist_group("pyodide"),
+]
 NUMBER = re.compile(r"(-?\d[\d,]*(?:\.\d+)?(?:e[-+]?\d+)?)")
 
 
 def same_number(a, b):
-    """Whole numbers are equal. Others may differ by one in their last digit, or by rounding noise."""
+    """Whole numbers are equal. Others may differ by rounding, or by one in the last digit."""
     mantissa, _, exponent = a.partition("e")
     places = len(mantissa.partition(".")[2])
     unit = 1.01 * 10.0 ** (int(exponent or 0) - places) if places else 0
@@ -67,10 +74,6 @@ def natively(mirror):
     yield from replaying(sys.executable, "-m", "tests.publishing.replay")
 
 
-@pytest.mark.slow
-@needs_pyodide
-@pytest.mark.skipif(not shutil.which("node"), reason="needs node on the path")
-@pytest.mark.xdist_group("pyodide")
 @pytest.mark.parametrize("lesson", LESSONS)
 def test_pyodide_prints_and_draws_what_native_python_does(lesson, pyodide, natively):
     cells = [cell for cell in filled(lesson).cells if cell.cell_type == "code"]
@@ -86,5 +89,26 @@ def test_pyodide_prints_and_draws_what_native_python_does(lesson, pyodide, nativ
         for source, a, b in zip(sources, native["printed"], there["printed"])
         if not same(a, b)
     ]
-    if found := differences + there["refused"]:
+    if found := differences + [text for text in there["refused"] if OVERFLOW not in text]:
         pytest.fail("\n\n".join(found), pytrace=False)
+
+
+# Right with 64 bits. With 32 they are wrong on real text, so their checks must not pass them.
+TABLE = "def {}(table):\n    o = np.array(table).reshape(2, 2)\n    return {}"
+EXPECTED = "np.outer(o.sum(1), o.sum(0)) / o.sum()"
+OVERFLOWING = {
+    "expected": TABLE.format("expected", f"tuple(({EXPECTED}).ravel())"),
+    "chi_square": TABLE.format("chi_square", f"np.nansum((o - (e := {EXPECTED})) ** 2 / e)"),
+    "t_score": TABLE.format("t_score", f"(o - {EXPECTED})[0, 0] / np.sqrt(o[0, 0])"),
+    "pmi": TABLE.format("pmi", "np.log2(o[0, 0] * o.sum() / (o[0].sum() * o[:, 0].sum()))"),
+    "average_information": TABLE.format(
+        "average_information", f"np.nansum(o * np.log2(o / ({EXPECTED}))) / o.sum()"
+    ),
+}
+
+
+def test_an_answer_that_overflows_there_is_told_so(pyodide, natively):
+    cells = [("import numpy as np", [(name, name, code) for name, code in OVERFLOWING.items()])]
+    assert natively("05_collocations", cells)["refused"] == []
+    refused = pyodide("05_collocations", cells)["refused"]
+    assert [text.partition(":")[0] for text in refused if OVERFLOW in text] == list(OVERFLOWING)
