@@ -32,10 +32,11 @@ def drawn(figure):
     return b""
 
 
-def clock():
-    """Stands for the module `time`, so that a printed timing is the same in every run."""
+def clocks():
+    """The module `time` and its clocks, made so that a printed timing is the same in every run."""
     tick = map(float, itertools.count()).__next__
-    return types.SimpleNamespace(perf_counter=tick, process_time=tick, time=tick)
+    found = {"perf_counter": tick, "process_time": tick}
+    return found | {"time": types.SimpleNamespace(**found)}
 
 
 @mock.patch.object(style, "png", lambda draw: drawn(draw()))
@@ -52,8 +53,7 @@ def replay(job):
             except Exception:
                 print(traceback.format_exc())
         printed.append(out.getvalue())
-        if "time" in scope:
-            scope["time"] = clock()
+        scope |= {name: fake for name, fake in clocks().items() if name in scope}
         for exercise, label, answer in samples:
             exec(answer, theirs := dict(scope))
             verdict = examine(exercises(job["lesson"])[exercise], theirs[exercise])
