@@ -88,6 +88,8 @@ def compared(options: Options, what: str, target: float, buggy: bool) -> Iterato
         shutil.copytree(ours, stock)
         files.write(ours / "solutions" / NAME, source)
         files.write(ours / CONFIG, SETTINGS)
+        for cell in source.cells:  # the peer is not charged for explaining a failure
+            cell.source = cell.source.replace("lesson.check(", "assert lesson.ready(")
         files.write(stock / "source" / NAME, source)
         run(stock, "nbgrader", "generate_assignment", LESSON)
         theirs = (["nbgrader", step, LESSON] for step in ("autograde", "generate_feedback"))
