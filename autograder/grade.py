@@ -113,7 +113,7 @@ def grade(
             student = submission.student
             if student in todo.passed_over:
                 ledger.remark(student, STANDS)
-                print(f"{student}: the later or corrected file stands; {STANDS}.")
+                print(f"{student}: the later or corrected file stands; see the notes.")
             else:
                 exchange.pass_on(ledger, submission)
             if student in handed_in and not (student in todo.passed_over and submission.time):

@@ -17,8 +17,10 @@ from tests.grading.stated import losing
 from tests.grading.submissions import FULL, LESSON, POINTS
 from tests.grading.systems import Member
 
-PIXEL = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAA"
+PIXEL = (
+    "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAA"
     "DUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
+)
 OTHER = "02_entropy"
 FIRST = next(iter(POINTS))
 ANN, BOB, CY = (
