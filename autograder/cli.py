@@ -23,7 +23,7 @@ def chosen(folder: "Folder", args: Namespace) -> list[str]:
 
 
 def jobs(args: Namespace) -> int:
-    from autograder.pool import cores
+    from autograder.grading.pool import cores
 
     if args.jobs is not None and args.jobs < 1:
         raise ValueError("--jobs must be at least 1")
@@ -65,7 +65,7 @@ def site(args: Namespace) -> None:
 
 def grade(args: Namespace) -> None:
     """Grade a notebook, a folder of submissions, or an LMS's download."""
-    from autograder.grade import grade
+    from autograder.grading.grade import grade
 
     folder = here()
     grade(folder, folder.lesson(args.lesson), args.path, jobs(args), args.times, args.layout)
@@ -98,7 +98,7 @@ def similar(args: Namespace) -> None:
 
 def export(args: Namespace) -> None:
     """Fill a copy of your LMS's sheet of grades with the totals."""
-    from autograder.export import export
+    from autograder.report.export import export
 
     folder, options = here(), (args.output, args.column, args.encoding, args.overwrite)
     export(folder, folder.lesson(args.lesson), args.sheet, *options, args.groups)
@@ -121,7 +121,7 @@ def totals(args: Namespace) -> None:
 
 def gradescope(args: Namespace) -> None:
     """Build a Gradescope autograder zip."""
-    from autograder.gradescope import bundle
+    from autograder.grading.gradescope import bundle
     from autograder.grading.record import task_for
 
     folder = here()

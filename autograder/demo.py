@@ -9,9 +9,9 @@ from nbformat import v4
 
 from autograder.answers import fill, model_answers
 from autograder.course import CONFIG, Folder, init
-from autograder.grade import grade
+from autograder.grading.grade import grade
+from autograder.grading.judge import NOT_ATTEMPTED
 from autograder.grading.record import task_for
-from autograder.judge import NOT_ATTEMPTED
 from autograder.lms.sheet import number
 from hmmcourse.notebook import files
 

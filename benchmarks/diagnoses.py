@@ -20,8 +20,8 @@ from nbformat import NotebookNode
 
 from autograder.answers import SOLUTIONS, fill, model_answers
 from autograder.build import release
-from autograder.judge import Judge
-from autograder.trial import Mark
+from autograder.grading.judge import Judge
+from autograder.grading.trial import Mark
 from hmmcourse.checking.verdict import Verdict, examine
 from hmmcourse.checks import exercises
 from hmmcourse.notebook import files

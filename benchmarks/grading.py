@@ -18,7 +18,7 @@ from nbgrader.api import Gradebook
 from autograder.answers import SOLUTIONS, fill, model_answers
 from autograder.build import release
 from autograder.course import CONFIG
-from autograder.pool import cores
+from autograder.grading.pool import cores
 from benchmarks.diagnoses import SAMPLES, samples
 from benchmarks.harness import Options, Row
 from hmmcourse.notebook import files

@@ -20,10 +20,10 @@ from playwright.sync_api import sync_playwright
 from autograder.answers import fill
 from autograder.course import Folder, init
 from autograder.grading.assess import Assessed, Record
+from autograder.grading.judge import Mark
+from autograder.grading.rebuild import rebuild, written_answers
 from autograder.grading.record import Ledger, register, task_for
-from autograder.judge import Mark
 from autograder.marking.questions import questions
-from autograder.rebuild import rebuild, written_answers
 from benchmarks.harness import Options, Row
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import exercise_of, role

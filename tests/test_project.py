@@ -1,6 +1,7 @@
 """The layout's rules, and that the manual is true."""
 
 import ast
+import importlib
 import os
 import re
 import shlex
@@ -14,6 +15,7 @@ import pytest
 import yaml
 
 from autograder import package
+from autograder.moved import MOVED
 from hmmcourse.notebook import files
 from tests.course import LESSONS, ROOT, solution
 from tests.grading.submissions import LESSON, NAME, solved, zipped
@@ -55,6 +57,11 @@ def test_imports_go_one_way():
     for folder, banned in [("hmmcourse", peers | grading), ("autograder", peers)]:
         for path in (ROOT / folder).rglob("*.py"):
             assert not banned & set(imports(path)), path
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_a_moved_module_imports_by_its_released_name(old):
+    assert importlib.import_module(old) is importlib.import_module(MOVED[old])
 
 
 def test_the_maps_of_the_course_list_every_lesson():

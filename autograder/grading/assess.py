@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from nbformat import NotebookNode, v4
 
-from autograder.collect import Submission
 from autograder.grading.basis import basis
 from autograder.grading.choose import LARGEST_FILE, choose
+from autograder.grading.collect import Submission
+from autograder.grading.judge import Judge
+from autograder.grading.rebuild import rebuild, written_answers
 from autograder.grading.result import FORMAT as FORMAT
 from autograder.grading.result import Record
-from autograder.judge import Judge
 from autograder.lms.download import Entry
-from autograder.rebuild import rebuild, written_answers
 from hmmcourse.notebook.cells import exercise_of, role
 from hmmcourse.notebook.files import Unreadable
 

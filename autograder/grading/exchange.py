@@ -3,7 +3,7 @@
 import secrets
 from pathlib import Path
 
-from autograder.collect import SECRET, STAMPS, TIMESTAMP, Submission
+from autograder.grading.collect import SECRET, STAMPS, TIMESTAMP, Submission
 from autograder.grading.record import Ledger
 from hmmcourse.notebook import files
 

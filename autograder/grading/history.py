@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from autograder.collect import Submission, add
 from autograder.grading.assess import entry_digest, files_digest
+from autograder.grading.collect import Submission, add
 from autograder.grading.record import Ledger
 from autograder.grading.result import Record
 from autograder.lms.canvas import attachment

@@ -5,8 +5,8 @@ import json
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from autograder.grading.trial import Mark
 from autograder.lms.system import Sender
-from autograder.trial import Mark
 
 FORMAT = 2  # format 1 ends with `written`
 

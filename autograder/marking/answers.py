@@ -11,8 +11,8 @@ from nbformat import NotebookNode
 
 from autograder.course import Folder
 from autograder.grading.assess import Record
+from autograder.grading.rebuild import ELSEWHERE
 from autograder.marking.questions import Question, digest, questions
-from autograder.rebuild import ELSEWHERE
 from autograder.rendering import attachments_in, own_cells, render, revive
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import PLACEHOLDER

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable
 from autograder.grading.assess import Task
 from autograder.grading.basis import FIRST_RELEASE, Basis
 from autograder.grading.standing import Standing
+from autograder.grading.trial import NOT_ATTEMPTED
 from autograder.lms.sheet import as_text, number
 from autograder.report.pages import PAGES, points, titles
-from autograder.trial import NOT_ATTEMPTED
 
 COLUMNS = "student auto_score auto_max written late_penalty total total_max status notes"
 UNPROTECTED = "graded without full isolation: "

@@ -9,11 +9,11 @@ import pickle
 from typing import IO, Any
 
 from autograder.sandbox import frames
-from autograder.sandbox.calls import Calls
+from autograder.sandbox.calls import Calls, missing
 from hmmcourse.checking.attempt import attempt
 from hmmcourse.rules.shell import Shell, execute
 
-__all__ = ["Shell", "Worker"]
+__all__ = ["Shell", "Worker", "missing"]
 
 
 class Worker(Calls):

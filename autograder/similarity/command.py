@@ -6,8 +6,8 @@ import jinja2
 
 from autograder.course import Folder
 from autograder.grading.assess import Record
+from autograder.grading.judge import NOT_ATTEMPTED
 from autograder.grading.record import task_for
-from autograder.judge import NOT_ATTEMPTED
 from autograder.rendering import own_cells
 from autograder.similarity.compare import MODEL, Pair, Piece, compare
 from autograder.similarity.work import given, model_work, work

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from nbformat import NotebookNode
 
 from autograder.answers import model_answers
+from autograder.grading.rebuild import ELSEWHERE
 from autograder.marking.questions import questions
-from autograder.rebuild import ELSEWHERE
 from autograder.rendering.pictures import PASTED
 from autograder.similarity.compare import Piece
 from autograder.similarity.features import of_code, of_prose

@@ -52,11 +52,13 @@ def is_blank(source: str, wanted: NotebookNode) -> bool:
     return untouched or (bool(nodes) and all(is_stub(node) for node in nodes))
 
 
-def own_part(cell: NotebookNode, original: NotebookNode, earlier: Earlier) -> NotebookNode:
+def own_part(
+    cell: NotebookNode, original: NotebookNode, earlier: Earlier | None = None
+) -> NotebookNode:
     """What a student added inside one of the instructor's cells, as a cell of its own."""
     if cell.cell_type == "code" and parsed(cell.source) and not newer_syntax(cell.source):
         code = additions(cell.source, original.source)
-        said = remarks(cell.source, original.source, earlier)
+        said = remarks(cell.source, original.source, earlier or Earlier(None))
         source = "\n".join([*(f"# {line}" for line in said if line not in code), code]).strip()
     elif original.cell_type == "code" and cell.cell_type != "code":
         source = "" if cell.source.strip() == original.source.strip() else cell.source

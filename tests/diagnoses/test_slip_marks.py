@@ -2,7 +2,7 @@
 
 import pytest
 
-from autograder.judge import Judge
+from autograder.grading.judge import Judge
 from hmmcourse.notebook.merge import merge
 from tests.course import blank, filled, solution
 

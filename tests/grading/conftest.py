@@ -4,9 +4,8 @@ import shutil
 import pytest
 from nbgrader import api
 
-from autograder import grade
 from autograder.course import Folder
-from autograder.grading import basis, record
+from autograder.grading import basis, grade, record
 from tests.grading import stated
 from tests.grading.classroom import Classroom
 from tests.grading.submissions import LESSON

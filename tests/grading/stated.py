@@ -3,7 +3,7 @@
 import re
 
 from autograder.grading.assess import assess
-from autograder.trial import Mark
+from autograder.grading.trial import Mark
 from hmmcourse.notebook.cells import exercise_of, role
 from tests.course import blank, filled
 from tests.grading.submissions import LESSON, raw

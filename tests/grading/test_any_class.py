@@ -4,10 +4,10 @@ import random
 
 import pytest
 
-from autograder.collect import collect
-from autograder.export import layout
+from autograder.grading.collect import collect
 from autograder.lms.placing import place, with_groups
 from autograder.lms.sheet import Sheet
+from autograder.report.export import layout
 from hmmcourse.notebook import files
 from tests.course import LESSONS
 from tests.grading import systems

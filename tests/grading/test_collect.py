@@ -5,8 +5,8 @@ import zipfile
 
 import pytest
 
-from autograder.collect import collect
 from autograder.grading import choose
+from autograder.grading.collect import collect
 from hmmcourse.notebook import files
 from tests.course import LESSONS, blank
 from tests.grading.submissions import LESSON, NAME, solved, zipped

@@ -12,8 +12,8 @@ import pytest
 from nbformat import v4
 
 import autograder
-from autograder.judge import Judge
-from autograder.run import Session, program
+from autograder.grading.judge import Judge
+from autograder.grading.run import Session, program
 from autograder.sandbox import confine, process
 from autograder.sandbox.process import Launcher
 from hmmcourse.notebook import files

@@ -2,7 +2,7 @@
 
 import pytest
 
-from autograder import collect as collecting
+from autograder.grading import collect as collecting
 from autograder.grading.choose import choose
 from autograder.lms.brightspace import local_time
 from autograder.lms.names import agrees

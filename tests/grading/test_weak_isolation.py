@@ -12,9 +12,9 @@ from pathlib import Path
 
 import pytest
 
-from autograder import gradescope
+from autograder.grading import gradescope
 from autograder.grading.assess import Task
-from autograder.judge import Judge
+from autograder.grading.judge import Judge
 from autograder.sandbox import confine, user
 from autograder.sandbox.process import OUT_OF_TIME, Launcher
 from hmmcourse.notebook import files
@@ -175,7 +175,7 @@ def test_on_gradescope_without_landlock_the_bundles_answers_earn_nothing(system,
         folder, with_cell(copying, before="viterbi_step", **cells | {"greedy": starting_with()})
     )
     env = os.environ | {"PYTHONPATH": f"{folder / 'source'}:{tmp_path}"}
-    command = [sys.executable, "-P", "-m", "autograder.gradescope", folder]
+    command = [sys.executable, "-P", "-m", "autograder.grading.gradescope", folder]
     printed = subprocess.run(command, env=env, capture_output=True, text=True, check=True).stdout
     found = results(folder)
     assert sum(test["score"] for test in found["tests"]) == POINTS["greedy"]

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from autograder.judge import Judge
+from autograder.grading.judge import Judge
 from hmmcourse.notebook.check import examine_cells
 from tests.course import solution
 from tests.rules.notebooks import (

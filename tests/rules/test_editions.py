@@ -7,8 +7,8 @@ import pytest
 from nbformat import v4
 
 from autograder.answers import fill
-from autograder.judge import Judge
-from autograder.rebuild import ELSEWHERE, written_answers
+from autograder.grading.judge import Judge
+from autograder.grading.rebuild import ELSEWHERE, written_answers
 from hmmcourse.notebook import files
 from hmmcourse.notebook.cells import grade_id, role, stamp
 from hmmcourse.notebook.check import examine

@@ -14,8 +14,8 @@ from typing import Any
 from nbformat import v4
 
 from autograder import package
-from autograder.collect import Submission, listing
 from autograder.grading.assess import Record, Task, assess
+from autograder.grading.collect import Submission, listing
 from autograder.sandbox import landlock
 from hmmcourse.notebook import files
 

@@ -9,9 +9,9 @@ from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
 
-from autograder.collect import Submission
 from autograder.grading.assess import Assessed, Task, assess
-from autograder.judge import Judge
+from autograder.grading.collect import Submission
+from autograder.grading.judge import Judge
 
 _task: Task
 _judge: Judge

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from autograder.run import Session
+from autograder.grading.run import Session
 from autograder.sandbox.process import TOO_SLOW, Stopped
 from autograder.suite import Part
 from hmmcourse.checking import Case
@@ -10,7 +10,7 @@ from hmmcourse.checking.attempt import Outcome
 from hmmcourse.checking.diagnose import Problem, diagnose
 
 if TYPE_CHECKING:
-    from autograder.judge import Judge
+    from autograder.grading.judge import Judge
 
 CLOCK_SLACK = 0.05  # seconds; some systems count CPU time in coarse ticks
 INEFFICIENT = "too slow: it takes many times longer than the method that the exercise asks for"

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from autograder.caller import Caller, Fault
+from autograder.grading.caller import Caller, Fault
 from autograder.sandbox.process import Stopped
 from autograder.suite import Part
 from hmmcourse.checking.diagnose import Problem

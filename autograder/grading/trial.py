@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from autograder.caller import Caller, Fault
-from autograder.mending import Mending, mend
-from autograder.run import Session
+from autograder.grading.caller import Caller, Fault
+from autograder.grading.mending import Mending, mend
+from autograder.grading.run import Session
 from autograder.sandbox.process import Stopped
 from autograder.suite import Part, parts
 from hmmcourse.checking.diagnose import Problem, table
@@ -12,7 +12,7 @@ from hmmcourse.checking.explain import explanation, weigh
 from hmmcourse.checks import exercises
 
 if TYPE_CHECKING:
-    from autograder.judge import Judge
+    from autograder.grading.judge import Judge
 
 EXAMPLE_SECONDS = 5
 NOT_ATTEMPTED = "not attempted"

@@ -11,7 +11,7 @@ from typing import Any
 
 from nbformat import NotebookNode, v4
 
-from autograder.judge import Mark
+from autograder.grading.judge import Mark
 from autograder.rendering import inert
 from hmmcourse.notebook.cells import PLACEHOLDER, exercise_of, grade_id, role
 from hmmcourse.notebook.files import text_of

@@ -9,16 +9,16 @@ from nbgrader.utils import parse_utc
 from tqdm import tqdm
 
 from autograder import report
-from autograder.collect import Submission, collect
 from autograder.course import Folder
 from autograder.grading import exchange
 from autograder.grading.assess import Task
+from autograder.grading.collect import Submission, collect
 from autograder.grading.deadlines import aliases, due_dates, read_times, time_zone
 from autograder.grading.history import keep_known_ids, plan
+from autograder.grading.pool import assess_all
 from autograder.grading.record import Ledger, register, task_for
 from autograder.grading.result import Record
 from autograder.grading.standing import Standing
-from autograder.pool import assess_all
 from autograder.sandbox.confine import warning
 
 STANDS = "an earlier file was offered again, and passed over; to go back to it, grade it by itself"

@@ -9,15 +9,34 @@ from typing import Self
 
 from nbformat import NotebookNode
 
-from autograder.run import Session
+from autograder.grading.caller import CLOCK_SLACK, INEFFICIENT
+from autograder.grading.run import Session
+from autograder.grading.trial import (
+    EXAMPLE_SECONDS,
+    NOT_ATTEMPTED,
+    Mark,
+    Trial,
+    describe,
+    mark_exercise,
+)
 from autograder.sandbox.process import OUT_OF_TIME, Launcher, Stopped
-from autograder.trial import NOT_ATTEMPTED, Mark, mark_exercise
 from hmmcourse.checking import Case
 from hmmcourse.notebook.merge import Slot
 from hmmcourse.rules.cells import checks, program, readings
 from hmmcourse.rules.objections import objections, was_hindered
 from hmmcourse.rules.program import Program
 from hmmcourse.rules.run import tries
+
+__all__ = [
+    "CLOCK_SLACK",
+    "EXAMPLE_SECONDS",
+    "INEFFICIENT",
+    "NOT_ATTEMPTED",
+    "Judge",
+    "Mark",
+    "Trial",
+    "describe",
+]
 
 DOES_NOT_RUN = "the cell does not run"
 NOT_ALLOWED = "it needs something that marking does not have"

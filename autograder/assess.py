@@ -1,3 +1,0 @@
-"""The released name of `autograder.grading.assess`."""
-
-from autograder.grading.assess import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""The released name of `autograder.grading.plugins`."""
-
-from autograder.grading.plugins import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""The released name of `autograder.grading.standing`."""
-
-from autograder.grading.standing import *  # noqa: F403
