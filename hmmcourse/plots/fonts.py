@@ -4,6 +4,7 @@ import contextlib
 import re
 import warnings
 from collections.abc import Callable
+from typing import Any
 
 import matplotlib
 from matplotlib import font_manager
@@ -17,7 +18,7 @@ NOTO = {"CJK": "CJK", "HANGUL": "CJK", "IDEOGRAPHIC": "CJK", "FULLWIDTH": "CJK",
 
 def attempt(render: Callable[[], bytes], families: list[str]) -> tuple[bytes, set[str]]:
     """The picture with these fonts to fall back on, and the characters that came out as boxes."""
-    fonts = {"font.family": [*matplotlib.rcParams["font.family"], *families]}
+    fonts: dict[Any, Any] = {"font.family": [*matplotlib.rcParams["font.family"], *families]}
     with warnings.catch_warnings(record=True) as caught, matplotlib.rc_context(fonts):
         warnings.filterwarnings("always", MISSING.pattern)
         picture = render()

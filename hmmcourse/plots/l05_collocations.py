@@ -29,7 +29,8 @@ def against_chance(counts: Mapping[Pair, tuple[int, float]], name: str) -> Figur
     """Each pair's observed count against its expected count, with the line where t is critical."""
     fig, ax = canvas(7.5, 4.6)
     observed, expected = np.reshape(list(counts.values()), (-1, 2)).T
-    ax.loglog(expected, observed, ".", color=SKY, markersize=3, alpha=0.35, markeredgewidth=0)
+    size = 3 if len(counts) > 5000 else 6
+    ax.loglog(expected, observed, ".", color=SKY, markersize=size, alpha=0.35, markeredgewidth=0)
     ax.set(xlim=ax.get_xlim(), ylim=ax.get_ylim())
     lowest, highest = ax.get_xlim()
     grid = np.geomspace(lowest, highest, 200)
@@ -109,5 +110,5 @@ def offsets(found: Mapping[Pair, Sequence[int]], reach: int) -> Figure:
         ax.yaxis.set_major_locator(MaxNLocator(5, integer=True))
         summary = f"mean {np.mean(gaps):.1f}, deviation {np.std(gaps):.1f}" if gaps else "not found"
         ax.set(xlabel=f"offset of “{w}”", ylabel="count", ylim=(0, None))
-        ax.set(title=f"{v} … {w}\n{summary}")
+        ax.set_title(f"{v} … {w}\n{summary}", size=10)
     return fig

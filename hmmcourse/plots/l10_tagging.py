@@ -50,7 +50,7 @@ def guesses(words: Sequence[str], tags: Sequence[str], p: Floats) -> Figure:
             colour = "white" if value > 0.55 else INK
             ax.text(column, row, f"{value:.2f}", ha="center", va="center", color=colour, size=9)
     ax.set_xticks(range(len(shown)), [literal(tags[j]) for j in shown])
-    if max(len(tags[j]) for j in shown) > 5:
+    if len(shown) * max(len(tags[j]) for j in shown) > 56:
         ax.tick_params(axis="x", rotation=90)
         fig.set_figheight(fig.get_figheight() + 1)
     ax.set_yticks(range(len(words)), map(literal, words))

@@ -1,8 +1,10 @@
 """The trellis: one column a position, one row a state."""
 
+import base64
 import functools
 import itertools
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,7 +12,10 @@ from matplotlib.figure import Figure
 
 from hmmcourse.arrays import Floats, Ints
 from hmmcourse.hmm import HMM
+from hmmcourse.page.output import publish
 from hmmcourse.plots.style import BLUE, GREY, INK, PALE, RED, canvas, literal, png
+
+WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def arrow(ax: Axes, t: int, source: int, target: int, colour: str, width: float) -> None:
@@ -67,7 +72,6 @@ def draw_trellis(
 def step_through(frame: Callable[[int], Figure], steps: int, alt: str) -> None:
     """Show frames 0 to steps - 1 under Back and Next buttons; without widgets, the last frame."""
     import ipywidgets as widgets
-    from IPython.display import display
 
     picture = functools.cache(lambda step: png(lambda: frame(step)))
     image = widgets.Image(value=picture(0), format="png", layout={"max_width": "100%"})
@@ -77,5 +81,7 @@ def step_through(frame: Callable[[int], Figure], steps: int, alt: str) -> None:
     for button, move in zip(buttons, (-1, 1)):
         button.on_click(lambda _, move=move: setattr(slider, "value", slider.value + move))
     box = widgets.VBox([widgets.HBox([*buttons, slider]), widgets.Box([image])])
-    bundle = {**box._repr_mimebundle_(), "image/png": picture(steps - 1), "text/plain": alt}
-    display(bundle, metadata={"image/png": {"alt": alt}}, raw=True)
+    view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
+    last = base64.b64encode(picture(steps - 1)).decode()
+    bundle: dict[str, Any] = {WIDGET: view, "image/png": last, "text/plain": alt}
+    publish(bundle, {"image/png": {"alt": alt}})

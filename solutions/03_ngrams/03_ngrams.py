@@ -134,7 +134,7 @@ if lesson.ready("decode"):
         source = {word: frequency[word] / frequency.total() for word in candidates}
         if source:
             best, p = decode(source, {word: typist(word, keyboard) for word in source}, typed)
-            print(f"{typed:7}→ {best:8} p = {p:.2f}   candidates: {len(source)}")
+            print(f"{typed:6} → {best:8} p = {p:.2f}   candidates: {len(source)}")
 
 # %% [markdown]
 # That repairs strings that are not words, though not always as you would: our typist adds a stray letter as readily as forgetting a double one, and real typists do not.
@@ -432,7 +432,7 @@ if lesson.ready("decode", "ngrams", "count_ngrams", "probability", "log_probabil
 #
 # Return a list of `how_many` sentences, drawn independently. Each is a list of tokens that ends in `END` and holds no `START`. The counts come from sentences that end in `END`, so you will never reach an unseen history. Any $n \ge 1$ must work.
 #
-# Take your random numbers from `rng`. The tests look at the frequencies in a large sample, so any correct way of drawing passes.
+# Take your random numbers from `rng`. The tests look at the frequencies in a large sample, so any correct way of drawing from it passes.
 #
 # Speed earns no marks, but it decides whether the next experiment takes seconds or many minutes. Group the n-grams by history once, and keep each history's probabilities in a NumPy array. Then draw a *position*, with `rng.choice(len(words), p=probabilities)`. Given the list of words itself, `rng.choice` would copy all of it for every token.
 

@@ -77,7 +77,7 @@ def count_orders(train: Sequence[str], n: int) -> list[Counts]:
         padded = [START] * (order - 1) + list(train)
         grams = Counter(zip(*(islice(padded, i, None) for i in range(order))))
         # The histories are the n-grams of the order below: the padding, and all but the last.
-        histories = model[-1].ngrams.copy() if model else Counter({(): len(train)})
+        histories = model[-1].ngrams.copy() if model else Counter[Gram]({(): len(train)})
         first, last = tuple(padded[: order - 1]), tuple(padded[len(train) :])
         histories[first] += 1
         histories[last] -= 1
@@ -190,7 +190,7 @@ if lesson.ready("add_lambda"):
 #
 # `seen` lists the count of each different n-gram that was seen, and `n_possible` is the number of n-grams that there could be, which is more than `len(seen)`. The others make up $N_0$. Return a dictionary that maps 0, and each count in `seen`, to the renormalised probability of *one* n-gram with that count.
 #
-# Keep $r^* = r$ wherever $N_{r+1} = 0$, even for $r = 0$. `n_possible` can be many billions, so do not list the unseen, and make any array that holds $N_0$ one of floats.
+# Keep $r^* = r$ wherever $N_{r+1} = 0$, even for $r = 0$: if nothing was seen just once, the unseen get probability 0. `n_possible` can be many billions, so do not list the unseen, and make any array that holds $N_0$ one of floats.
 
 
 # %% answer="good_turing"
@@ -699,7 +699,7 @@ if lesson.ready("kneser_ney"):
 # %% [markdown]
 # ## All the smoothers compared
 #
-# The experiments so far left their test probabilities in `scores`, and we add the two that are missing. Every row below is a trigram model with the same counts and vocabulary, on the same test tokens. Kneser–Ney has the customary discount of 0.75, not tuned. The last two columns split the test tokens by whether their trigram occurs in the training text.
+# The experiments so far left their test probabilities in `scores`, and we add the two that are missing. Every row below is a trigram model with the same counts and vocabulary, on the same test tokens, and the best comes last. Kneser–Ney has the customary discount of 0.75, not tuned. The last two columns split the test tokens by whether their trigram occurs in the training text.
 
 # %% tags=["experiment"]
 EM = ("components", "expected_counts", "fit_lambdas")
@@ -712,7 +712,7 @@ if lesson.ready("add_lambda", "good_turing", *EM, "make_buckets", "fit_buckets",
         "Kneser–Ney": np.array(kneser_ney(model, test, 0.75)),
     }
     print(f"{corpus.name:32}   bits  perplexity   bits if seen   if unseen")
-    for name, given in smoothers.items():
+    for name, given in sorted(smoothers.items(), key=lambda row: -bits(row[1])):
         print(f"{name:32}{bits(given):7.2f}{2 ** bits(given):12,.0f}", end="")
         print(f"{bits(given[~new]):15.2f}{bits(given[new]):12.2f}")
 

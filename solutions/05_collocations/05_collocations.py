@@ -276,7 +276,7 @@ play.four_measures()
 #
 # ### Exercise 5: the t score (7 points)
 #
-# Return $t$ for the pair that the table describes, taking $s^2 = \bar x$. It is negative for a pair that is rarer than expected. You may assume that $O_{11} \ge 1$. Simplify on paper first: does $N$ have to appear in your code at all?
+# Return $t$ for the pair that the table describes, taking $s^2 = \bar x$. It is negative for a pair that is rarer than expected. You may assume that $O_{11} \ge 1$. Simplify on paper first: you can write $t$ with just $O_{11}$ and $E_{11}$.
 
 
 # %% answer="t_score"

@@ -126,9 +126,9 @@ if lesson.ready("class_model"):
 #
 # Since $w$ determines its class, $p(w \mid e) = p(w)/p(e)$, where $p(x) = c_\text{right}(x)/N$. Put that in, and the logarithm splits into a part about words alone and a part about classes alone:
 #
-# $$\underbrace{\sum_w p(w) \log_2 p(w)}_{-H(W)} \;+\; \underbrace{\sum_{d,e} p(d,e) \log_2 \frac{p(e \mid d)}{p(e)}}_{I(D,E)}.$$
+# $$\underbrace{\sum_w p(w) \log_2 p(w)}_{-H(W)} \;+\; \underbrace{\sum_{d,e} p(d,e) \log_2 \frac{p(e \mid d)}{p(e)}}_{I(D;E)}.$$
 #
-# $H(W)$ is the entropy of single words, and no choice of classes can change it. $I(D,E)$ is the **mutual information of adjacent classes**: the number of bits that the class $D$ of one word tells you about the class $E$ of the next. So the task is to **choose the classes with the largest $I(D,E)$**, and for that we need only the table of class bigram counts.
+# $H(W)$ is the entropy of single words, and no choice of classes can change it. $I(D;E)$ is the **mutual information of adjacent classes**: the number of bits that the class $D$ of one word tells you about the class $E$ of the next. So the task is to **choose the classes with the largest $I(D;E)$**, and for that we need only the table of class bigram counts.
 #
 # Here is a table to work on by hand. It comes from another text, not the pets, and has four classes and $N = 30$ bigrams. Row $d$, column $e$ holds $c(d, e)$, the number of times that class $e$ follows class $d$. Its **margins** are the row sums $c_\text{left}$ and the column sums $c_\text{right}$.
 
@@ -148,7 +148,7 @@ print("right:", COUNTS.sum(axis=0))
 
 
 # %% given="term"
-def term(count: Ints | int, left: Ints | int, right: Ints | int, total: int) -> Floats:
+def term(count: Ints | int, left: Ints | int, right: Ints | int, total: int | np.integer) -> Floats:
     """q for cells with these counts and margins, in bits. A count of 0 gives 0."""
     # Counts are whole numbers, so the floors of 1 matter only where the count is 0.
     # The products are floats, since products of large counts can overflow NumPy's integers.
@@ -211,7 +211,7 @@ if lesson.ready("class_model", "information_terms"):
     h = -p_word @ np.log2(p_word)
     i = information(count_pairs(np.array([PET_CLASSES[word] for word in PETS]), 4))
     print(f"pets, from the model:      {direct:.6f}")
-    print(f"pets, as -H(W) + I(D,E):   {-h:.6f} + {i:.6f} = {i - h:.6f}")
+    print(f"pets, as -H(W) + I(D;E):   {-h:.6f} + {i:.6f} = {i - h:.6f}")
 
 # %% [markdown]
 # Two bits is all that four classes can carry, and these four carry it: each class tells you the next for certain.
@@ -354,7 +354,7 @@ plots.touched_cells(size=8, a=2, b=5)
 #
 # ### Exercise 5: the table of losses (11 points)
 #
-# Write `loss_table(counts, n_free)`. Only the first `n_free` classes are free to merge; since we number words by frequency, these will be the frequent ones. Return an array of shape `(n_free, n_free)` that holds $L(a, b)$ at both `[a, b]` and `[b, a]`, and `np.inf` on the diagonal: from now on, **infinity marks a merge that is not allowed**. The sums over $d$ and $e$ run over all the classes, free or not.
+# Write `loss_table(counts, n_free)`. Only the first `n_free` classes are free to merge; since we number words by frequency, these will be the frequent ones. Return an array of shape `(n_free, n_free)` that holds $L(a, b)$ at both `[a, b]` and `[b, a]`, and `np.inf` on the diagonal: from now on, **infinity marks a merge that is not allowed**. The sums over $d$ and $e$ run over all the classes, free or not. A class with no counts needs no special care: merging with it loses 0.
 #
 # Compute $q$, $s$ and the margins once. A Python loop over the pairs is fine.
 
@@ -372,7 +372,7 @@ def loss_table(counts: Ints, n_free: int) -> Floats:
         corner = row[a] + row[b]
         row[[a, b]] = column[[a, b]] = 0
         new_left, new_right = left[a] + left[b], right[a] + right[b]
-        appear = (
+        appear: float | np.floating | Floats = (
             term(row, new_left, right, total).sum() + term(column, left, new_right, total).sum()
         )
         appear += term(corner, new_left, new_right, total)
@@ -417,7 +417,7 @@ def nlogn(n: Ints) -> Floats:
     n = np.asarray(n)
     if n.dtype.kind == "i" and n.max(initial=0) < len(NLOGN):
         return NLOGN[n]  # looking up is quicker than a logarithm
-    return np.log2(np.maximum(n, 1)) * n
+    return np.log2(np.maximum(n, 1.0)) * n.astype(float)
 
 
 def pooling(x: Ints, y: Ints) -> Floats:
@@ -760,7 +760,7 @@ def group(word_counts: Ints, classes: Ints, size: int) -> Ints:
 #
 # Write `best_class(word_counts, classes, word)`. `word_counts` is the table of word bigrams, and `classes[w]` is the class of word number `w`. The classes are numbered from 0 to `classes.max()` and each has at least one word. Return the number of the class where `word` should go for the highest mutual information, while all other words stay where they are.
 #
-# The answer may be the class that the word is in now. If classes tie, return any of them. Change neither array.
+# The answer may be the class that the word is in now. A word that is alone there is free to leave, but can gain nothing by it. If classes tie, return any of them. Change neither array.
 
 
 # %% answer="best_class"
@@ -1066,7 +1066,7 @@ if lesson.ready(*FAST, "bit_strings"):
 # (a) Name one class above that is held together by grammar, and one whose words also share a meaning. (b) Opposites such as *more* and *less* often share a class. Why? (c) What can the method do with a word such as *may* or *work*, which belongs to two kinds? (d) Some classes consist of one very frequent word followed by rare ones that have nothing to do with it. Why does that happen?
 
 # %% [markdown] written="classes" points=5
-# **Model answer.** (a) On the Brown corpus, for instance, the modal verbs or the possessives, and the units of measurement or the parts of the body. (b) The method sees only the neighbouring words. Opposites fit into the same places, so their rows and columns are nearly proportional and merging them loses little. It measures whether words can replace each other, not whether they mean the same. (c) Every word has exactly one class. So the word follows its commoner use, as *may* goes with the modal verbs and not the months, or it joins other words with the same double life, as *work* does with *use* and *play*. (d) The loss of a merge grows with the counts, so a word like *the* is too costly to merge with any other frequent word and gets a class nearly to itself. A word seen once or twice is placed on the evidence of two or four neighbours, and goes wherever those happen to fit.
+# **Model answer.** (a) On the Brown corpus, for instance, the modal verbs or the possessives, and the units of measurement or the parts of the body. (b) The method sees only the neighbouring words. Opposites fit into the same places, so their rows and columns are nearly proportional and merging them loses little. It measures whether words can replace each other, not whether they mean the same. (c) Every word has exactly one class. So the word follows its commoner use, as *may* goes with the modal verbs and not the months, or it joins other words with the same double life, as *work* does with *use* and *place*. (d) The loss of a merge grows with the counts, so a word like *the* is too costly to merge with any other frequent word and gets a class nearly to itself. A word seen once or twice is placed on the evidence of two or four neighbours, and goes wherever those happen to fit.
 #
 # **Rubric.**
 #
@@ -1170,7 +1170,7 @@ if lesson.ready("class_model", *FAST, "bit_strings"):
 # %% [markdown]
 # ## What you found
 #
-# - The log likelihood of a class bigram model is $-H(W) + I(D,E)$, so the best classes are those that tell you most about their neighbours.
+# - The log likelihood of a class bigram model is $-H(W) + I(D;E)$, so the best classes are those that tell you most about their neighbours.
 # - Greedy merging finds good ones. Touching only what changes, summing once, skipping zeros and updating the loss table take it from $|V|^5$ to $|V|^3$, and a window to $|V|\,C^2$ or less. You checked each fast version against a slow one that you could trust, which is a habit worth more than the algorithm.
 # - The merges form a tree whose prefixes are classes of every size, and moving words mends some of the greedy choices.
 # - The classes look like parts of speech and, further down, like meanings. Mixed with a word model, they lower its perplexity.

@@ -320,7 +320,7 @@ plots.arc_diagram()
 #
 # ### Exercise 4: forward on arcs (6 points)
 #
-# An `ArcHMM` has three fields: `start`, `arcs` and `stop`. `arcs[i, j, x]` is $r_{ij}(x)$, with shape `(S, S, V)`, and `stop` is $\omega$, all ones if there is no STOP. Return $p(o)$ as a plain probability. The tests go up to 40 symbols, too many to enumerate.
+# An `ArcHMM` has three fields: `start`, `arcs` and `stop`. `arcs[i, j, x]` is $r_{ij}(x)$, with shape `(S, S, V)`, and `stop` is $\omega$, all ones if there is no STOP. (So read `model.stop` here, where an `HMM` has `model.end`.) Return $p(o)$ as a plain probability. The tests go up to 40 symbols, too many to enumerate.
 
 
 # %% answer="arc_probability"
@@ -700,7 +700,7 @@ print("restore:", batch.restore(np.array(["cda", "ab", "b"])))
 #
 # ### Exercise 9: the likelihood of a corpus (10 points)
 #
-# Given an `HMM` and a list of arrays of symbol numbers, return the array of their $\ln p(o)$, in the order given, with $-\infty$ for an impossible sequence. Sequences may be long enough to underflow. Ask yourself what one row of your array stands for, and what must happen to it when its sequence ends.
+# Given an `HMM` and a list of one or more arrays of symbol numbers, return the array of their $\ln p(o)$, in the order given, with $-\infty$ for an impossible sequence. Sequences may be long enough to underflow. Ask yourself what one row of your array stands for, and what must happen to it when its sequence ends.
 #
 # **This exercise is about vectorising.** Loop over positions, not over sentences or tokens. 3 of the points are for speed on thousands of sequences. Any method that handles a position in all sequences at once is fast enough, scaled or in log space.
 
@@ -756,7 +756,7 @@ if lesson.ready("log_likelihood_batch"):
 #
 # ### Exercise 10: the posteriors of a corpus (12 points)
 #
-# The four arrays hold non-negative **weights, not logarithms**, and need not be normalised. `local` has shape `(N, S)`, with a row for each token in stored order; for an HMM it is `model.emission.T[batch.symbols]`. Return `(state, pair, log_totals)`:
+# The four arrays hold non-negative **weights, not logarithms**, and need not be normalised. The batch has at least one sequence. `local` has shape `(N, S)`, with a row for each token in stored order; for an HMM it is `model.emission.T[batch.symbols]`. Return `(state, pair, log_totals)`:
 #
 # - `state`, of shape `(N, S)`: $\gamma$ for each token, in stored order;
 # - `pair`, of shape `(S, S)`: the sum of $\xi$ over all positions of all sequences;

@@ -556,7 +556,7 @@ def advance(previous: Floats, transition: Floats, gain: Floats) -> Floats:
 #
 # ### Exercise 10: decode a corpus (10 points)
 #
-# Given an `HMM` (probabilities, not logs) and a list of arrays of symbol numbers, return a best path for each, in the order given. Every sequence is possible; ties are as before. Count in STOP, if the model has it. Lesson 7 describes the `Batch` that `pack(sequences)` returns, and its `columns`, `last` and `unpack`.
+# Given an `HMM` (probabilities, not logs) and a list of one or more arrays of symbol numbers, return a best path for each, in the order given. Every sequence is possible; ties are as before. Count in STOP, if the model has it. Lesson 7 describes the `Batch` that `pack(sequences)` returns, and its `columns`, `last` and `unpack`.
 #
 # **This exercise is about vectorising.** Loop over positions, not over sentences or tokens. 4 of the points are for speed on hundreds of long sequences. Any method that handles a position in all sequences at once is fast enough, with or without `advance`; calling `viterbi` on each sequence is not.
 

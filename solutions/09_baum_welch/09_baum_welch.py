@@ -66,7 +66,7 @@ plots.print_model(ICE_CREAM)
 # | 3 3 1 | hot hot cold |
 # | 1 2 | cold cold |
 #
-# The probability of these data is a product with one factor for each start, step, emission and ending. So all that matters is how often each of those events happened. One diary starts cold and one hot; the steps cold → cold, hot → hot and hot → cold happen once each; cold emits 1 twice and 2 once, and hot emits 3 twice; both diaries end cold. A `Counts` holds the four tables:
+# The probability of these data is a product with one factor for each start, step, emission and ending. So all that matters is how often each of those events happened. One diary starts cold and one hot; the steps cold → cold, hot → hot and hot → cold happen once each; cold emits 1 twice and 2 once, and hot emits 3 twice; both diaries end cold. Today's `Counts`, which shares only its name with that of lesson 3, holds the four tables:
 #
 # | field | shape | holds |
 # |---|---|---|
@@ -295,7 +295,7 @@ state, pair, totals = posteriors_batch(
     ICE_CREAM.start, ICE_CREAM.transition, local, ICE_CREAM.end, batch
 )
 print("symbols as stored:", batch.symbols)
-print("p(hot) for each:  ", state[:, 1].round(2))
+print("p(hot) for each:  ", state[:, 1].round(3))
 print("first tokens:", batch.columns[0], "  last tokens:", batch.last)
 print("ξ summed over the corpus", pair.round(2), "ln p of each diary", totals.round(2), sep="\n")
 
@@ -788,7 +788,7 @@ if lesson.ready("fit_gaussians"):
         density /= np.sqrt(2 * np.pi * variances)
         state, pair, _ = posteriors_batch(first, moves, density, np.ones(2), prose)
         first, moves = state[prose.columns[0]].mean(axis=0), pair / pair.sum(axis=1, keepdims=True)
-        means, variances = map(np.asarray, fit_gaussians(state, surprisal, 0.25))
+        means[:], variances[:] = fit_gaussians(state, surprisal, 0.25)
     plots.gaussians(surprisal, state.mean(axis=0), means, variances)
     print("transitions", moves.round(2), "state 1 in capitals:", sep="\n")
     for row, posterior in zip(sentences[:3], prose.unpack(state[:, 1])):

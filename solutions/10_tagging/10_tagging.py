@@ -664,7 +664,7 @@ def deleted_interpolation(counts: Ints) -> Floats:
     bigrams, unigrams = counts.sum(axis=0), counts.sum(axis=(0, 1))
     h, i, j = counts.nonzero()
     fractions = [  # where a denominator is 0 its numerator is too, so dividing by 1 gives 0
-        (unigrams[j] - 1) / max(unigrams.sum() - 1, 1),
+        (unigrams[j] - 1) / np.maximum(unigrams.sum() - 1, 1),
         (bigrams[i, j] - 1) / np.maximum(bigrams.sum(axis=1)[i] - 1, 1),
         (counts[h, i, j] - 1) / np.maximum(counts.sum(axis=2)[h, i] - 1, 1),
     ]
@@ -717,7 +717,7 @@ if lesson.ready("count_trigrams", "deleted_interpolation", "trigram_transitions"
 #
 # and the best whole path scores $\max_{i, j} \big[ \delta_T(i, j) + \ln p(\# \mid i, j) \big]$.
 #
-# Done densely, that is $S^3$ additions a word, over a hundred thousand, and nearly all of them add `-inf` to something. After the cutoff most words have only a few candidate tags. So keep each column as a **dict** that holds only the pairs that can occur, and describe the sentence as a **lattice**: for each word, a dict from its candidate tags to their emission scores. A **beam** then drops the pairs that have fallen far behind their column's best.
+# Done densely, that is $S^3$ additions a word, over a hundred thousand, and nearly all of them add `-inf` to something. After the cutoff most words have only a few candidate tags. So keep each column as a **dict** that holds only the pairs that can occur, and describe the sentence as a **lattice**: for each word, a dict from its candidate tags to their emission scores. A **beam** then drops the pairs that have fallen far behind their column's best. (In lesson 8 a beam kept a fixed *number* of states. Here, as in TnT, it is a margin of score: that lesson's pruning by threshold.)
 #
 # Here is *the fish swim* with invented scores and a beam of 4. The lattice is {D: 0}, {N: −1, V: −2}, {N: −3, V: −1}, and the transition scores are the middle terms of the sums.
 #
@@ -827,17 +827,22 @@ if lesson.ready("bigram_transitions"):
 #
 # TnT has one more idea. Capitalised words keep different company: after *Bank*/NNP *of*/IN another name is likely. So it splits each tag into two **states**, one for capitalised words and one for the rest, and lets the transitions learn the difference. A word can only be in the states that match its own first letter. So $p(\text{state} \mid w)$ is $p(\text{tag} \mid w)$ for those and 0 for the others, and Bayes' rule divides it by the prior of the *state*.
 #
-# The cell below joins your functions together. It scores each distinct word once, however often the word occurs.
+# The cell below joins your functions together. Training ends by making a **lexicon**, which holds the candidates of every word that was seen more than once. Any other word is scored when it turns up, once for each call.
 
 
 # %% given="trigram-tagger"
+CUTOFF = 0.003
+
+
 class TrigramTagger:
     """A trigram HMM tagger: make it from tagged sentences, then call it on sentences of words."""
 
     def __init__(self, tagged: Tagged, capitals: bool = True) -> None:
-        initials = {word[0].isupper() for sentence in tagged for word, _ in sentence}
+        frequency = Counter(word for sentence in tagged for word, _ in sentence)
+        initials = {word[0].isupper() for word in frequency}
         self.capitals = capitals and len(initials) == 2  # some scripts have no capitals
-        states, paths = number_tags([[(w, tag + self.mark(w)) for w, tag in s] for s in tagged])
+        marks = {word: self.mark(word) for word in frequency}
+        states, paths = number_tags([[(w, tag + marks[w]) for w, tag in s] for s in tagged])
         self.tag_of = [state[:-1] for state in states]
         self.mark_of = np.array([state[-1] for state in states])
         self.guess, self.prior = word_model(tagged), tag_prior(paths)
@@ -848,6 +853,7 @@ class TrigramTagger:
             counts = np.asarray(count_trigrams(paths, len(states)), dtype=np.int64)
             self.lambdas = deleted_interpolation(counts)
             self.transition = log(trigram_transitions(counts, self.lambdas)).tolist()
+        self.lexicon = self.candidates([w for w, n in frequency.items() if n > 1], CUTOFF)
 
     def mark(self, word: str) -> str:
         """A state's name is its tag and one more character: ^ if capitalised, _ if not."""
@@ -873,9 +879,10 @@ class TrigramTagger:
         return found
 
     def __call__(
-        self, sentences: list[list[str]], beam: float = 3, cutoff: float = 0.003
+        self, sentences: list[list[str]], beam: float = 3, cutoff: float = CUTOFF
     ) -> list[list[str]]:
-        options = self.candidates(list(set().union(*sentences)), cutoff)
+        ready = self.lexicon if cutoff == CUTOFF else {}
+        options = ready | self.candidates(list(set().union(*sentences).difference(ready)), cutoff)
         lattices = ([options[word] for word in words] for words in sentences)
         paths = (beam_viterbi(self.transition, lattice, beam)[0] for lattice in lattices)
         return [[self.tag_of[state] for state in path] for path in paths]
@@ -891,7 +898,7 @@ if lesson.ready(*PARTS):
     tagger = TrigramTagger(train.tagged)
     climb("+ capitalised states", tagger)
     print("unigram, bigram and trigram weights:", np.round(tagger.lambdas, 3))
-    options = tagger.candidates(list(set(dev.tokens)), cutoff=0.003)
+    options = tagger.candidates(list(set(dev.tokens)), CUTOFF)
     print(f"{np.mean([len(options[word]) for word in dev.tokens]):.1f} candidates for each token")
 
 # %% [markdown]
@@ -1020,8 +1027,8 @@ if lesson.ready("most_frequent_tags", "local_scores", *PARTS):
 words = ["colorless", "green", "ideas", "sleep", "furiously"]
 if train.stand_in:
     words = ["renksiz", "yeşil", "fikirler", "öfkeyle", "uyur"]  # the same sentence in Turkish
-elif not is_english(train.tokens):  # five words in a row from your own text
-    words = list(dict.fromkeys(max(dev.sentences, key=len)))[:5]
+elif not is_english(train.tokens):  # five words from your own text
+    words = list(dict.fromkeys(dev.tokens))[:5]
 bigrams = Counter(pair for s in train.sentences for pair in pairwise(["", *s, ""]))  # "" is #
 unigrams = Counter(train.tokens) + Counter({"": len(train.sentences)})
 smoothed_total = unigrams.total() + len(unigrams) + 1

@@ -183,7 +183,7 @@ from autograder.answers import borrow
 viterbi = borrow("08_viterbi", "viterbi")
 
 # %% [markdown]
-# The first model is an HMM whose states are the BIO tags, estimated by counting. As in lesson 10, a rare word is replaced by its **shape**, so that the model has something to say about words that it has never seen. Today's shapes are not a fixed list of classes: they spell out the word's pattern of capitals, small letters and digits.
+# The first model is an HMM whose states are the BIO tags, estimated by counting. As in lesson 10, a rare word is replaced by its **shape**, so that the model has something to say about words that it has never seen. Today's `word_shape` is another function than that lesson's. In place of a fixed list of classes, it spells out the word's pattern of capitals, small letters and digits.
 
 
 # %% given="hmm"
@@ -647,6 +647,8 @@ if lesson.ready("span_f1", "word_features", "memm_scores", "crf_loss"):
         print(f"{tag:7}", *(feature_names[f] for f in np.argsort(-column)[:5]), sep="  ")
 
 # %% [markdown]
+# On our small development part the CRF need not beat the MEMM: with some two hundred entities, a handful of them decide. The test will be a better judge.
+#
 # Nobody told the model the rules of BIO. It has found for itself that an `I-` tag follows its own kind, and does not follow `O`.
 #
 # The lists mix sense with accident. A place comes after *in*, a person after *Lord*, and a word in capitals is often an organisation. Other features are strong only because they settled a few awkward training sentences. That is what too little data looks like.
@@ -700,7 +702,7 @@ if lesson.ready("bio_to_spans", "cluster_features"):
     plots.print_name_classes(train.sentences, map(bio_to_spans, train.tags), clusters, plain)
 
 # %% [markdown]
-# Nothing told the algorithm about names, yet many of the people have gathered in one class, and many of the places in another. A hundred classes are coarse: the places share theirs with organisations, years and oddities such as *af*, the Brown corpus's mark for a formula. A feature need not be clean to be useful, since training decides how far to trust it.
+# Nothing told the algorithm about names, yet many of the people have gathered in one class, and many of the places in another. A hundred classes are coarse: the places share theirs with years and oddities such as *af*, the Brown corpus's mark for a formula. A feature need not be clean to be useful, since training decides how far to trust it.
 
 # %% tags=["experiment"]
 if lesson.ready("bio_to_spans", "span_f1", "word_features", "crf_loss", "cluster_features"):
@@ -790,7 +792,7 @@ if lesson.ready(*everything):
 # %% [markdown]
 # ## The test
 #
-# Every choice is now made, so we may open the test tags. That part is five times as large, and the first column shows how far the small one can be trusted. From here on we only report: if these figures give you an idea, try it on the development part.
+# Every choice is now made, so we may open the test tags. That part is five times as large, and the first column shows how far the small one could be trusted: right about the large gaps, and not about the small ones. From here on we only report: if these figures give you an idea, try it on the development part.
 #
 # One more measurement shows where the differences come from. Call a test entity *seen* if the same words, with the same capitals, are an entity somewhere in the training data, and *new* otherwise.
 

@@ -168,7 +168,18 @@ def test_memory_is_linear_in_a_text_whose_vocabulary_grows_with_it():
 def test_the_table_on_brown_ranks_the_smoothers_as_the_text_says():
     outputs = [o for cell in solution("04_smoothing").cells for o in cell.get("outputs", [])]
     [table] = [o.text for o in outputs if "perplexity" in o.get("text", "")]
-    bits = [float(line.split()[-4]) for line in table.splitlines()[1:]]
+    rows = table.splitlines()[1:]
+    names = [
+        "no smoothing",
+        "add one",
+        "add 0",
+        "Good",
+        "equal lambdas",
+        "EM  ",
+        "buckets",
+        "Kneser",
+    ]
+    bits = [float(row.split()[-4]) for name in names for row in rows if name in row]
     none, add_one, added, turing, equal, em, bucketed, kneser = bits
     assert none > add_one > turing > added > equal + 2
     assert equal > em > bucketed > kneser

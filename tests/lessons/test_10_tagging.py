@@ -10,7 +10,7 @@ from autograder.suite import parts
 from hmmcourse import data
 from hmmcourse.examples.l10_tagging import FISH, FISH_PATHS, Metered
 from hmmcourse.hmm import log
-from tests.answers.l10_tagging import answers
+from tests.answers import samples
 
 model = load("10_tagging")
 D, N, V, BOUNDARY = range(4)
@@ -137,7 +137,8 @@ def test_a_broken_backtrace_fails_the_hidden_tests_however_little_accuracy_falls
     train, dev, _ = ewt
     sound = scored(tagger, train, dev)["all"]
     [path_part] = [p for p in parts("10_tagging", "beam_viterbi", 0) if "best path" in p.label]
-    broken = [sample for sample in answers if "backtrace" in (sample.mistake or "")]
+    wrong = samples("10_tagging", right=False)
+    broken = [sample for sample in wrong if "backtrace" in (sample.mistake or "")]
     drops = []
     for sample in broken:
         namespace = {}

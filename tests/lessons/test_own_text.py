@@ -8,8 +8,22 @@ from hmmcourse.own_text import is_english, is_word, plain_letters, warn_if_few, 
 from hmmcourse.plots import fonts
 from hmmcourse.plots.style import canvas, png
 
-GREEK = "Ο μύλος ήταν δίπλα στο ποτάμι . Τα παιδιά έπαιζαν στην αυλή .".split()
-HINDI = "नदी किनारे पुरानी चक्की थी ।".split()
+GREEK = [
+    "Ο",
+    "μύλος",
+    "ήταν",
+    "δίπλα",
+    "στο",
+    "ποτάμι",
+    ".",
+    "Τα",
+    "παιδιά",
+    "έπαιζαν",
+    "στην",
+    "αυλή",
+    ".",
+]
+HINDI = ["नदी", "किनारे", "पुरानी", "चक्की", "थी", "।"]
 
 
 @pytest.mark.parametrize(
@@ -50,7 +64,7 @@ def test_columns_allow_for_marks_and_wide_characters():
 
 
 def test_notices(capsys):
-    assert is_english("the cat sat".split()) and not is_english(GREEK)
+    assert is_english(["the", "cat", "sat"]) and not is_english(GREEK)
     warn_if_few(20_000, 20_000, "tokens")
     warn_if_few(13, 20_000, "tokens in greek.txt")
     assert capsys.readouterr().out.startswith("Note: only 13 tokens in greek.txt.")
