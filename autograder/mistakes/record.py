@@ -44,6 +44,9 @@ def behaviour(exercise: Exercise, function: Callable[..., Any]) -> list[Trace]:
 def made(lesson: str) -> dict[str, Any]:
     """What a lesson's record should hold."""
     known, record = known_in(lesson), {}
+    declared = {*known.makers, *(name for name, _, _ in known.ways)}
+    if strays := declared - {exercise.name for exercise in written(lesson)}:
+        raise ValueError(f"autograder/mistakes/l{lesson}.py: {min(strays)} is no exercise")
     mistakes = known.mistakes()
     for exercise in written(lesson):
         name = exercise.name

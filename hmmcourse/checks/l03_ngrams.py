@@ -36,14 +36,14 @@ def sampled(sentences: Any, *args: Any) -> tuple[str, float]:
     return f"{len(sentences)} of {tokens}", max(tally.values()) / len(sentences)
 
 
-def chain(n: int, text: str, how_many: int) -> Example:
-    """The counts of one sentence in which no history occurs twice."""
-    tokens = [START] * (n - 1) + [*text.split(), END]
-    grams = Counter(zip(*(tokens[k:] for k in range(n))))
-    counts = Counts(n, grams, Counter(gram[:-1] for gram in grams))
-    about = f"the {n}-gram counts of the one sentence {text} </s>; how_many = {how_many}"
+def chain(listed: str, how_many: int) -> Example:
+    """The n-grams of one sentence, in order, in which no history occurs twice."""
+    grams = spelled(dict.fromkeys(listed.split(" | "), 1))
+    histories = spelled({text.rpartition(" ")[0]: 1 for text in listed.split(" | ")})
+    counts, sentence = Counts(len(min(grams)), grams, histories), [gram[-1] for gram in grams]
+    about = f"a count of 1 for each of {listed}; how_many = {how_many}"
     rng = np.random.default_rng(0)
-    return Example(counts, how_many, rng, about=about, expect=[tokens[n - 1 :]] * how_many)
+    return Example(counts, how_many, rng, about=about, expect=[sentence] * how_many)
 
 
 def seeded(seed: int) -> list[Case]:
@@ -144,9 +144,9 @@ EXERCISES = [
     Exercise(
         "generate",
         [
-            chain(3, "x y z", 2),
-            chain(2, "1 , s", 3),
-            chain(4, "a a b a a c", 1),
+            chain("<s> <s> x | <s> x y | x y z | y z </s>", 2),
+            chain("<s> 1 | 1 , | , s | s </s>", 3),
+            chain("<s> <s> <s> a | <s> <s> a a | <s> a a a | a a a b | a a b </s>", 1),
             Example(
                 YES_NO,
                 500,
