@@ -483,6 +483,10 @@ mistake(
 example("best_class", COUNTS, A([0, 1, 2, 2]), 2, keeps_input=True)
 example("best_class", COUNTS, A([0, 0, 1, 1]), 1, keeps_input=True)
 example("best_class", COUNTS, A([0, 1, 1, 2]), 0, keeps_input=True)
+example(
+    "best_class", A([[1, 0, 1, 1], [0, 1, 2, 2], [0, 1, 2, 0], [0, 0, 0, 2]]), A([0, 1, 1, 0]), 0
+)
+example("best_class", COUNTS, A([0, 1, 2, 2]), 1)
 
 
 @known.examples("best_class", keeps_input=True)

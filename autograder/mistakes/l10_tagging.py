@@ -545,7 +545,7 @@ def beam_viterbi_examples(rng: Generator) -> Calls:
             for _ in range(length)
         ]
         yield transition, lattice, beam
-    for beam in (np.inf, 0.1505, 0.2505, 0.1005):  # close calls
+    for beam in (np.inf, 0.1505, 0.2505, 0.1005, np.inf, np.inf):  # close calls
         transition = (rng.integers(-900, 0, (3, 3, 3)) / 1000).tolist()
         yield transition, [dict(enumerate(rng.integers(-400, 0, 2) / 1000)) for _ in range(6)], beam
 
