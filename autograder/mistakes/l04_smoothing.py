@@ -47,6 +47,7 @@ def add_lambda_examples(rng: Generator) -> Calls:
         ("cc", 5, 0.3),
         ("ddb", 4, 0.2),
         ("ba", 11, 0.01),
+        ("da", 6, 0.5),
     ]:
         yield model_of(TRAIN, len(gram))[-1], tuple(gram), n_types, extra
 
