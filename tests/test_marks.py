@@ -2,8 +2,8 @@
 
 import pytest
 
-from autograder.judge import NOT_ATTEMPTED, Judge
-from autograder.run import program
+from autograder.grading.judge import NOT_ATTEMPTED, Judge
+from autograder.grading.run import program
 from hmmcourse.lesson import exercises
 from hmmcourse.notebook import files
 from hmmcourse.notebook.merge import merge

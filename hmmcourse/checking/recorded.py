@@ -60,7 +60,9 @@ def unpack(tagged: dict[str, Any]) -> Any:
     """The value of an object that `pack` made, once its members are unpacked."""
     match list(tagged.items()):
         case [("array", [kind, shape, items])]:
-            return np.array(items, KINDS[kind]).reshape(shape)
+            # Large counts have 64 bits in a browser too, as the lessons' tables do.
+            is_large = kind == "i" and sum(items) ** 2 >= 2**31
+            return np.array(items, np.int64 if is_large else KINDS[kind]).reshape(shape)
         case [("sparse", dense)]:
             return importlib.import_module("scipy.sparse").csr_array(dense)
         case [("record", [kind, items])]:
