@@ -21,12 +21,8 @@ def main() -> None:
     for library in ("OMP", "OPENBLAS", "MKL", "NUMBA"):
         os.environ[f"{library}_NUM_THREADS"] = "1"
     found = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
-    known = [name for name in found if name[1:3].isdigit()] + [
-        "grading",
-        "marking",
-        "loading",
-        "waiting",
-    ]
+    known = [name for name in found if name[1:3].isdigit()]
+    known += ["grading", "marking", "loading", "browser", "waiting"]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", default=known, help=f"any of: {', '.join(known)}")
     parser.add_argument("--wcluster", type=Path, help="a binary of Liang's Brown clustering")

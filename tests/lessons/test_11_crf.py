@@ -176,10 +176,10 @@ def test_reaches_the_same_optimum_and_tags_as_crfsuite(tmp_path):
 
 @pytest.fixture(scope="module")
 def printed():
-    """Each tagger's F1 in the notebook's table."""
+    """Each tagger's F1 on the test part, in the notebook's table."""
     outputs = [output for cell in solution("11_crf").cells for output in cell.get("outputs", ())]
     text = "".join(output.get("text", "") for output in outputs)
-    rows = re.findall(r"(?m)^(\S.*?)(?: +\d+\.\d){2} +(\d+\.\d)$", text)
+    rows = re.findall(r"(?m)^(\S.*?)(?: +\d+\.\d){3} +(\d+\.\d)$", text)
     return {name: float(f1) for name, f1 in rows}
 
 
@@ -191,7 +191,7 @@ def test_the_table_bears_out_the_prose(printed):
 
 
 def test_within_half_a_point_of_crfsuite(mirror, printed, tmp_path):
-    train, test = (data.load(name, tags="ner") for name in ("ner-train", "ner-test"))
+    train, _, test = data.splits("ner", tags="ner")
     _, theirs = crfsuite(train, test, tmp_path, steps=100)
     assert printed["CRF"] == pytest.approx(100 * model.span_f1(test.tags, theirs)[2], abs=0.5)
 
@@ -202,6 +202,6 @@ def test_training_again_gives_the_table(mirror, printed):
     for cell in solution("11_crf").cells:
         if role(cell) in ("given", "answer", "experiment"):
             exec(cell.source, notebook)
-    truth, predictions = notebook["test"].tags, notebook["predictions"]
+    truth, predictions = notebook["test"].tags, notebook["on_test"]
     scores = {name: 100 * model.span_f1(truth, rows)[2] for name, rows in predictions.items()}
     assert scores == pytest.approx(printed, abs=0.5) and scores["CRF + clusters"] >= 60
