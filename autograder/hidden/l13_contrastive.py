@@ -258,12 +258,12 @@ def lattice_edges(rng: Generator) -> list[Case]:
     return [*cases, lattice_case(different(rng, 4), NEITHER)]
 
 
-@suite.part("lattice", 2, "too large for swaps, or wrong on a long sentence")
+@suite.part("lattice", 2, "a small lattice for the swaps of a long sentence")
 def lattice_small_swaps(rng: Generator) -> list[Case]:
     return [lattice_case(different(rng, n), SWAP, 6 * n) for n in (12, 30)]
 
 
-@suite.part("lattice", 1, "too large for both edits, or wrong on a long sentence")
+@suite.part("lattice", 1, "a small lattice with deletions too")
 def lattice_small_either(rng: Generator) -> list[Case]:
     return [lattice_case(different(rng, 20), edits, 120) for edits in (DELETE, EITHER)]
 
@@ -331,7 +331,7 @@ def counts_case(tables: Tables, arcs: list[Arc]) -> Case:
     counts, log_total = Tables(*map(np.zeros_like, tables)), total(tables, sentences)
     for words in sentences:
         for path, score in paths_of(tables, words).items():
-            events = [path[:1], itertools.pairwise(path), zip(words, path), path[-1:]]
+            events: list[Any] = [path[:1], itertools.pairwise(path), zip(words, path), path[-1:]]
             for table, places in zip(counts, events):
                 for place in places:
                     table[place] += math.exp(score - log_total)

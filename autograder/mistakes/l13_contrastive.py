@@ -103,7 +103,7 @@ def spelling_features_examples(rng: Generator) -> Calls:
 
 
 mistake("spelling_features", "a suffix is never the whole word", ("> n", ">= n"), ("> n", "> 0"))
-mistake("spelling_features", "a suffix is the last n characters", ("[-n:]", "[:n]"), ("-n:", "-n"))
+mistake("spelling_features", "a suffix is the last k characters", ("[-n:]", "[:n]"), ("-n:", "-n"))
 mistake(
     "spelling_features",
     "a rare word has the feature `rare` in place of its own",

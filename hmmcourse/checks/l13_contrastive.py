@@ -71,7 +71,7 @@ EXERCISES = [
         ],
         [
             "Every word has its shape, and just one of `word=...` and `rare`.",
-            "`word[-n:]` is the suffix. Keep it only if `len(word) > n`.",
+            "`word[-k:]` is the suffix. Keep it only if `len(word) > k`.",
         ],
         view=lambda features, *args: sorted(features),
     ),
@@ -92,7 +92,7 @@ EXERCISES = [
             "`word_scores` gives a (V, S) table. Each tag's column is one distribution, so the "
             "softmax runs over axis 0.",
             "For the loss, use only the pairs where `lexicon.allowed` is true.",
-            "Make the (V, S) table of n_j b_j(w) - c_wj. `lexicon.features.T @ table` adds up its "
+            "Make the (V, S) table of C_j b_j(w) - c_wj. `lexicon.features.T @ table` adds up its "
             "rows for each feature.",
         ],
     ),

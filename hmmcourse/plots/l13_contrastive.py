@@ -41,7 +41,7 @@ def print_endings(weights: Floats, names: Sequence[str], tags: Sequence[str]) ->
 def print_confusions(guess: Ints, gold: Ints, tags: Sequence[str], tokens: Sequence[str]) -> None:
     """The commonest errors, as shares of all the tokens, each with its commonest words."""
     errors: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for t in np.flatnonzero(guess != gold):
+    for t in np.flatnonzero(guess != gold).tolist():
         errors[f"{tags[gold[t]]} tagged as {tags[guess[t]]}"][tokens[t]] += 1
     for error in sorted(errors, key=lambda error: -errors[error].total())[:4]:
         words = (word for word, _ in errors[error].most_common(5))

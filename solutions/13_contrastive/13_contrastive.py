@@ -120,7 +120,7 @@ if lesson.ready("tag_dictionary"):
     plots.rare_tags({"true": gold, "EM": found["partial"]["EM"]}, rare, tags)
 
 # %% [markdown]
-# Thinning the dictionary is a disaster for EM, and the picture shows how. Rare words are mostly nouns, names, verbs and adjectives. EM scatters them over all the tags, even those that stand for a handful of words, such as the conjunctions and the symbols.
+# Thinning the dictionary is a disaster for EM, and the picture shows how. Rare words are mostly nouns, verbs, proper nouns (PROPN) and adjectives: the **open classes**, which take in new words all the time. EM scatters them over all the tags, even those that stand for a handful of words, such as the conjunctions (CCONJ), the symbols (SYM) and the interjections (INTJ).
 #
 # That is no failure of the search. Likelihood asks the model to predict *which word* comes next, and a tag that is nearly idle is a free resource for doing so: fill it with words that keep the same company, whatever their part of speech. **Likelihood is the wrong teacher**, since most of what it rewards is not grammar. And the pupil is half blind. To an HMM, *walked* and *talked* are two unrelated numbers.
 #
@@ -135,7 +135,7 @@ if lesson.ready("tag_dictionary"):
 # | the word itself | a frequent word | | `word=to` |
 # | `rare` | every other word | `rare` | |
 # | its `word_shape` | every word | `shape=x` | `shape=x` |
-# | its last $n$ characters, for $n = 1, 2, 3$ | a word of more than $n$ characters | `suffix1=d`, `suffix2=ed`, `suffix3=ked` | `suffix1=o` |
+# | its last $k$ characters, for $k = 1, 2, 3$ | a word of more than $k$ characters | `suffix1=d`, `suffix2=ed`, `suffix3=ked` | `suffix1=o` |
 #
 # A rare word has no feature of its own. Whatever the model believes about it, it must believe about all rare words that are spelt alike.
 #
@@ -190,9 +190,9 @@ if lesson.ready("tag_dictionary", "spelling_features"):
 #
 # $$L(W) = -\sum_{w, j} c_{wj} \ln b_j(w) + \lambda \sum_{f, j} W_{fj}^2.$$
 #
-# Write $n_j = \sum_w c_{wj}$ for the tag's total. Its part of the first term is $n_j \ln \sum_w \exp \text{word}_{wj} - \sum_w c_{wj} \, \text{word}_{wj}$, whose derivative with respect to the score $\text{word}_{wj}$ is $n_j b_j(w) - c_{wj}$. A weight is part of the score of every word that has its feature, so
+# Write $C_j = \sum_w c_{wj}$ for the tag's total. Its part of the first term is $C_j \ln \sum_w \exp \text{word}_{wj} - \sum_w c_{wj} \, \text{word}_{wj}$, whose derivative with respect to the score $\text{word}_{wj}$ is $C_j b_j(w) - c_{wj}$. A weight is part of the score of every word that has its feature, so
 #
-# $$\frac{\partial L}{\partial W_{fj}} = \sum_w x_{wf} \big(n_j \, b_j(w) - c_{wj}\big) + 2 \lambda W_{fj}.$$
+# $$\frac{\partial L}{\partial W_{fj}} = \sum_w x_{wf} \big(C_j \, b_j(w) - c_{wj}\big) + 2 \lambda W_{fj}.$$
 #
 # Take one tag, the words *walked*, *talked* and *ran* with the counts 3, 0 and 1, and the one feature `suffix2=ed`, with the weight $\ln 2$. Then $b = (0.4, 0.4, 0.2)$. With $\lambda = 0$, the loss is $-3 \ln 0.4 - \ln 0.2 = 4.358$. The model would use the feature $4 \times 0.8 = 3.2$ times and the counts use it 3 times, so the derivative is 0.2. It is 0 when $b = (3/8, 3/8, 1/4)$: *talked* gets its share without ever being counted.
 #
@@ -218,7 +218,7 @@ def emission_loss(
 lesson.check("emission_loss")
 
 # %% [markdown]
-# The M step need not reach the minimum, since any improvement keeps EM climbing. Ours takes five steps of L-BFGS from wherever the last one stopped, with $\lambda = 1$. Starts and transitions are counted as before.
+# The M step need not reach the minimum, since any improvement keeps EM climbing; what climbs is now the log-likelihood minus the regulariser. Ours takes five steps of L-BFGS from wherever the last one stopped, with $\lambda = 1$. Starts and transitions are counted as before.
 
 
 # %% given="feature_em"
@@ -423,6 +423,8 @@ plots.two_lines(["the", "ferry", "left", "without", "us"])
 # %% [markdown]
 # A swap leaves the upper line, reads two words in the wrong order, and joins the lower line two words further on. Deletions are for you to design. No arc may be empty, so the arc that skips a word has to read some other word.
 #
+# Arcs must lead to higher numbers, so number the picture column by column. A column has at most three nodes, and the one that comes after $t$ words can have the numbers $3t$, $3t + 1$ and $3t + 2$, whether or not it needs them all.
+#
 # ### Exercise 6: build the lattice (12 points)
 #
 # Return a lattice whose routes spell the members of `neighbours(words, swap, delete)`, each by **exactly one** route, and nothing else. Any lattice that obeys the conventions is right. Think about equal adjacent words, about deleting the last word, and about a sentence of one word.
@@ -516,7 +518,7 @@ if lesson.ready("log_contrast", "lattice", "lattice_forward"):
 #
 # Take the step from noun to verb in *dogs chase*, under swaps. From the table of paths, the sentence expects it $24/32 = 0.75$ times and the neighbourhood $(24 + 6)/52 = 0.577$ times. The derivative is 0.173, and that score should rise. What about the step from verb to noun? You should get $2/32 - 10/52 = -0.130$.
 #
-# Expected counts need a backward pass, and we can have one for nothing: turn the arcs round, and run forward. That gives $\rho_n(j)$, the total over the ways from node $n$ to the end in which the **next** word has tag $j$. Unlike lesson 7's $\beta$, it includes that word's score, though not the step into it. It includes `stop`, and is 0 at the last node.
+# Expected counts need a backward pass, and we can have one for nothing: turn the arcs round, and run forward. That gives $\rho_n(j)$, the total over the ways from node $n$ to the end in which the **next** word has tag $j$. Unlike lesson 7's $\beta$, it includes that word's score, though not the step into it. It includes `stop`. No word follows the last node, so $\rho$ is 0 there, and `lattice_backward`, which returns $\ln \rho$, has $-\infty$.
 
 
 # %% given="backward"
@@ -538,7 +540,7 @@ def lattice_backward(tables: Tables, arcs: Sequence[Arc]) -> Floats:
 # | `word[w, j]` | $\sum_{\text{arcs } (m, n, w)} \text{in}_m(j) \, e^{\text{word}_{wj}} \, \text{out}_n(j)$ |
 # | `stop[j]` | $\alpha_{\text{last}}(j) \, e^{\text{stop}_j}$ |
 #
-# In the toy lattice, *chase* is a verb on three arcs. The one from node 4 to the end has $18 \cdot 2 \cdot 1 = 36$, the one from 1 to 3 has $13 \cdot 2 \cdot 2 = 52$, and the one from 0 to 2 has $1 \cdot 2 \cdot 6 = 12$. Its expected count is $100/128$. Every route reads each of the three words once, so each row of the word counts must sum to 1, which is a quick way to catch a bug.
+# In the toy lattice, *chase* is a verb on three arcs. The one from node 4 to the end has $18 \cdot 2 \cdot 1 = 36$, the one from 1 to 3 has $13 \cdot 2 \cdot 2 = 52$, and the one from 0 to 2 has $1 \cdot 2 \cdot 6 = 12$. Its expected count is $100/128$. In this lattice every route reads each of the three words once, so each row of the word counts sums to 1. In general a row sums to the word's expected number of tokens.
 #
 # ### Exercise 8: expected counts in a lattice (12 points)
 #
@@ -571,7 +573,7 @@ lesson.check("lattice_counts")
 #
 # A loop over a hundred thousand arcs, at every step of training, would take many minutes. So we do what lesson 7 did for sentences. `pack_lattices` sorts the nodes of many lattices into levels, and `batch_counts` handles a whole level at a time. It multiplies factors where you added logarithms, and keeps each node's scale apart so that nothing underflows.
 #
-# You need not follow it line by line. It returns what `lattice_counts` does, **summed over the lattices**, and the cell after it checks that.
+# You need not follow it line by line. It returns what `lattice_counts` does, **summed over the lattices**, and the cell after it checks that: two copies of the toy lattice should give twice your figures.
 
 
 # %% given="batch"
@@ -790,7 +792,7 @@ if lesson.ready(*needed):
 # %% [markdown]
 # - **Swaps with spelling** put most rare words into the four big open classes. Nothing is gained by predicting which word comes, so there is less reason to spread them over idle tags. Some reason remains: the model takes X, the tag for leftovers, and makes it a class for words in *-ed*. That is a sound discovery about word order, and it is scored as an error.
 # - **Without spelling**, every rare word has weights of its own and nothing ties it to other words. Most end up under tags such as X and INTJ, which the listed words hardly use and the model can therefore shape as it likes. It does a little better at its task that way, and far worse as a tagger.
-# - **Deletion** masters its task far better than the others do, and learns the least. It puts nearly all the rare words under one tag, as good a way as any to make longer sentences heavier.
+# - **Deletion** masters its task far better than the others do, and learns the least. It only has to make each extra word multiply the mass by a lot, as in question 1. The regulariser charges for every large weight, and a cheap way is to reward a few steps, such as noun to noun, and to give that tag to every word that may have it.
 #
 # With the **full** dictionary, contrastive estimation **does not win**: every neighbourhood is behind EM. The rare words are now listed, mostly with a single tag, so its strength has nothing to work on. What is left to decide is the ambiguous words. Here is where each teacher goes wrong.
 
@@ -805,7 +807,7 @@ if lesson.ready(*needed):
 #
 # ### Question 3: the pupil or the teacher? (4 points)
 #
-# (a) With the partial dictionary, contrastive estimation with swaps differs from plain EM in two ways: its features and its objective. Use four rows of the table to say what each is worth, alone and with the other. (b) Name two tags that swaps can hardly tell apart among the rare words, say why, and suggest something that would.
+# (a) With the partial dictionary, contrastive estimation with swaps differs from plain EM in two ways: its features and its objective. Use four rows of the table to say what each is worth, alone and with the other. (The comparison is rough: our spelling features also take away the rare words' own weights, and the two objectives are regularised differently.) (b) Name two tags that swaps can hardly tell apart among the rare words, say why, and suggest something that would.
 
 # %% [markdown] written="credit" points=4
 # **Model answer.** (a) The four rows are EM, feature EM, and swaps without and with spelling. Spelling helps under both objectives: by about six points under likelihood, and by about eleven under swaps. The objective alone loses about three points, and with spelling it gains about two. So the features deserve most of the credit, and the new objective pays only together with them. (b) Nouns and proper nouns. They stand in nearly the same places, so calling both by one tag loses little in judging word order, and the partial dictionary lists few names to hold the two apart. Capital letters as a feature would help, or more names in the dictionary.

@@ -17,6 +17,14 @@ def with_lists(observed, gold, n_words, n_tags, least):
     return [[j in row or len(row) < least for j in range(n_tags)] for row in seen]
 
 
+@answers.right("tag_dictionary")
+def opening_the_rare_rows(observed, gold, n_words, n_tags, least):
+    allowed = np.zeros((n_words, n_tags), dtype=bool)
+    allowed[observed, gold] = True
+    allowed[np.bincount(observed, minlength=n_words) < least] = True
+    return allowed
+
+
 @answers.right("spelling_features")
 def as_a_set(word, is_frequent):
     features = {"shape=" + word_shape(word), "word=" + word if is_frequent else "rare"}
@@ -71,6 +79,25 @@ def shared_beginnings_and_endings(words, swap, delete):
                 nodes.add(rest)
     order = [*sorted(nodes, key=lambda node: -max(map(len, node))), frozenset()]
     return [[order.index(a), order.index(b), word] for a, b, word in arcs]
+
+
+@answers.right("lattice")
+def numbered_another_way(words, swap, delete):
+    n = len(words)
+    lower = [3 * i + 2 for i in range(n)] + [3 * n]
+    arcs = [(3 * i, 3 * i + 3, words[i]) for i in range(n)]
+    if swap or delete:
+        arcs += [(lower[i], lower[i + 1], words[i]) for i in range(2, n)]
+    for i in range(n - 1):
+        if words[i] == words[i + 1]:
+            continue
+        if swap:
+            arcs += [(3 * i, 3 * i + 1, words[i + 1]), (3 * i + 1, lower[i + 2], words[i])]
+        if delete:
+            arcs.append((3 * i, lower[i + 2], words[i + 1]))
+    if delete and n > 1:
+        arcs.append((3 * (n - 2), 3 * n, words[n - 2]))
+    return arcs
 
 
 @answers.right("lattice_forward")
