@@ -219,7 +219,7 @@ def fit_optimum(rng: Generator) -> Iterator[Case]:
 def is_optimal(table: Floats, path: Any) -> bool:
     """The likelihood is concave, so lambdas are the best if no component's slope is above T."""
     lambdas = np.atleast_2d(path)[-1]
-    return same(lambdas.sum(), 1.0) and slopes(table, lambdas).max() < 1.001 * len(table)
+    return same(lambdas.sum(), 1.0) and float(slopes(table, lambdas).max()) < 1.001 * len(table)
 
 
 @suite.part("fit_lambdas", 4, "the stopping rules, also with a zero weight", seconds=3)

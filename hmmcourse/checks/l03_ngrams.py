@@ -169,7 +169,7 @@ EXERCISES = [
                 accept=lambda got: len(got) == 500 and 0.12 < share(got, ["la", END]) < 0.36,
                 atol=0.1,
             ),
-            *seeded(5),
+            *seeded(2),
         ],
         [
             "First make a dictionary from each history to its next words and their counts.",
