@@ -8,7 +8,7 @@ async function mend(context) {
   await context.ready;
   const { model } = context;
   const text = () => JSON.stringify(Array.from(model.cells, (cell) => cell.sharedModel.source));
-  const [save, download] = [context.save.bind(context), context.download.bind(context)];
+  const save = context.save.bind(context);
   let untouched = text();
   let latest = Promise.resolve();
 
@@ -25,10 +25,12 @@ async function mend(context) {
   // One at a time: a save that overtakes another is taken for a conflict.
   context.save = () => (latest = latest.then(saveIfTheirs, saveIfTheirs));
 
-  // What is downloaded is the stored copy.
+  // JupyterLite would give the stored copy, which may lag, and put its folder in the name.
   context.download = async () => {
-    await context.save();
-    await download();
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(new Blob([model.toString()]));
+    link.download = context.path.split("/").pop();
+    link.click();
   };
 }
 
