@@ -24,14 +24,6 @@ async function mend(context) {
 
   // One at a time: a save that overtakes another is taken for a conflict.
   context.save = () => (latest = latest.then(saveIfTheirs, saveIfTheirs));
-
-  // JupyterLite would give the stored copy, which may lag, and put its folder in the name.
-  context.download = async () => {
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(new Blob([model.toString()]));
-    link.download = context.path.split("/").pop();
-    link.click();
-  };
 }
 
 while (!window.jupyterapp) await new Promise((resolve) => setTimeout(resolve, 100));

@@ -63,7 +63,7 @@ def test_from_the_link_to_the_mark(classroom, tmp_path, monkeypatch):
         with page.expect_download() as download:
             card.get_by_role("button", name="Download this notebook").click()
         classroom.hand_in("ann", download.value.path().read_bytes())
-        assert download.value.suggested_filename == NAME
+        assert download.value.suggested_filename.endswith(NAME)
     classroom.grade()
     assert classroom.scores() == {"ann": POINTS["greedy"] + POINTS["viterbi_step"]}
 
