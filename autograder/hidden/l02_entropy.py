@@ -66,6 +66,18 @@ def least_length(p: Floats) -> float:
     return float((lengths[(0.5**lengths).sum(axis=1) <= 1] @ falling).min())
 
 
+def least_length_by_splits(p: Floats) -> float:
+    """Some best code keeps the symbols in order of probability, so try every place to split."""
+    ranked = np.sort(p).tolist()
+
+    @functools.cache
+    def cost(start: int, stop: int) -> float:
+        splits = [cost(start, k) + cost(k, stop) for k in range(start + 1, stop)]
+        return sum(ranked[start:stop]) + min(splits) if splits else 0
+
+    return cost(0, len(ranked))
+
+
 def code_case(rng: Generator, p: Floats, length: float, letters: bool = False) -> Case:
     given = {x[-1] if letters else x: share for x, share in named(rng, p).items()}
 
@@ -95,7 +107,10 @@ def code_edges(rng: Generator) -> Iterator[Case]:
 
 @suite.part("huffman_code", 3, "large alphabets of whole words")
 def code_large(rng: Generator) -> Iterator[Case]:
-    """Powers of 1/2, for which the best code meets the entropy."""
+    """Random ones, and powers of 1/2, for which the best code meets the entropy."""
+    for size in range(11, 31):
+        p = distribution(rng, size) if size % 2 else rng.dirichlet(np.full(size, 0.3))
+        yield code_case(rng, p, least_length_by_splits(p))
     for size in (40, 150):
         shares = [1.0]
         while len(shares) < size:

@@ -283,8 +283,12 @@ def counting_edges(rng: Generator) -> Iterator[Case]:
 
 
 def voting_case(paths: list[list[int]], any_tie_rule: bool = False) -> Case:
+    return votes_of(events(paths, 3), any_tie_rule)
+
+
+def votes_of(seen: list[Event], any_tie_rule: bool = False) -> Case:
     """Really delete each token in turn, and estimate from the others in exact fractions."""
-    seen, lowest, highest = events(paths, 3), np.zeros(3), np.zeros(3)
+    lowest, highest = np.zeros(3), np.zeros(3)
     for k, event in enumerate(seen):
         after = [outcomes(seen[:k] + seen[k + 1 :], event[start:2]) for start in (2, 1, 0)]
         fractions = [Fraction(tags.count(event[2]), len(tags) or 1) for tags in after]
@@ -313,6 +317,8 @@ def voting_random(rng: Generator) -> Iterator[Case]:
 def voting_edges(rng: Generator) -> Iterator[Case]:
     for sentences in (1, 2, 3, 5) * 3:
         yield voting_case(random_paths(rng, range(3), sentences, 5))
+    for size in (12, 20, 30, 40):  # no text gives these, so c(h, i, .) is not c(., h, i)
+        yield votes_of([tuple(event) for event in rng.integers(3, size=(size, 3)).tolist()])
 
 
 def trigram_case(rng: Generator, paths: list[list[int]], unseen_too: bool) -> Case:

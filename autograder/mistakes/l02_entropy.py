@@ -105,6 +105,8 @@ mistake(
 def huffman_code_examples(rng: Generator) -> Calls:
     yield from ((named(rng, size),) for size in (2, 3, 5, 6, 7, 7))
     yield ({"an": 0.3, "a": 0.05, "n": 0.2, "nil": 0.0, "na": 0.45},)
+    for counts in ([1, 1, 2, 3, 5, 8, 13, 21, 46], [3, 1, 14, 2, 9, 27, 1, 5, 20, 4, 8, 6]):
+        yield ({"abcdefghijkl"[k]: count / 100 for k, count in enumerate(counts)},)
 
 
 mistake("huffman_code", "a symbol of probability 0 has a codeword", (" if p[symbol] > 0", ""))

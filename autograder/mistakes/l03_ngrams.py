@@ -423,7 +423,7 @@ mistake(
 )
 mistake(
     "generate",
-    "a unigram's history stays empty, but `x[-0:]` is all of x",
+    "a unigram's history must stay empty; one way to miss that is `x[-0:]`, which is all of x",
     ("sentence[-1])[1:]", "sentence[-1])[-(counts.n - 1) :]"),
 )
 

@@ -20,7 +20,7 @@ NO_START = "the start scores are left out"
 NO_STOP = "STOP is left out; add it before choosing the last state"
 REVERSED = "the path is reversed; backpointers give it last state first"
 TRANSPOSED = "the transitions are transposed; they are indexed [previous, next]"
-COLUMNS = "this is each column's winner, or the greedy path; follow the backpointers"
+COLUMNS = "the path is the columns' winners, or the greedy one; check the backpointers"
 
 SIZES = [(4, 3), (2, 4), (5, 2), (3, 4), (1, 3), (5, 3), (4, 2)]  # (T, S)
 

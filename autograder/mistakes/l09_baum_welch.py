@@ -15,7 +15,10 @@ example, mistake = known.example, known.mistake
 
 A = np.array
 UNVISITED = Counts(A([1.0, 0]), A([[3.0, 0], [0, 0]]), A([[2.0, 1, 1], [0, 0, 0]]), A([1.0, 0]))
-REPEATS = "repeats are lost: `table[index] += x` adds once for each distinct index; use np.add.at"
+REPEATS = (
+    "repeats are lost: a symbol that occurs twice counts once, as happens with `=`, "
+    "and with `+=` on an array of indices (np.add.at adds every time)"
+)
 TRANSPOSED = "the transition counts are transposed; they are indexed [previous, next]"
 JOINED = "the sequences are joined into one; each has its own start and end"
 SIZES = [(2, 3), (3, 2), (3, 4), (2, 2)]  # (S, V)

@@ -151,6 +151,7 @@ def word_shape_examples(rng: Generator) -> Calls:
         for word in [*words.split(), "Çanakkale", "e-mail", "iPod", "can", ",", "a/b", "A-"]
     )
     yield from ((word, True) for word in ["1990", "12", "5.5", "BBN", "M.", "Sally", "can", "("])
+    yield from ((word, False) for word in ["McCoy", "E-mail", "O'Neil", "won't"])
 
 
 mistake("word_shape", "the angle brackets are part of the name", ('"<', '"', '>"', '"'))
@@ -265,7 +266,7 @@ known.base(
 )
 mistake(
     "suffix_model",
-    "`word[-0:]` is the whole word, not the empty suffix",
+    "the empty suffix is mishandled; beware that `word[-0:]` is the whole word",
     (
         "word[len(word) - length :]",
         "word[-length:]",
@@ -425,7 +426,8 @@ example(
 
 @known.examples("deleted_interpolation", keeps_input=True)
 def deleted_interpolation_examples(rng: Generator) -> Calls:
-    return [(counts,) for counts in trigrams(rng) + trigrams(rng)[:4]]
+    texts = trigrams(rng) + trigrams(rng)[:4]
+    return [(counts,) for counts in [*texts, *rng.integers(5, size=(2, 2, 2, 2))]]
 
 
 known.base(
@@ -602,8 +604,8 @@ mistake(
 )
 mistake(
     "beam_viterbi",
-    "the backtrace is broken: the score is right, but it is not this path's; follow the "
-    "backpointers, not each column's best",
+    "the backtrace is broken: the score is right, but it is not this path's; check "
+    "how the backpointers are stored and followed",
     (
         "psi.append(back)",
         "psi.append(max(delta, key=delta.get)[1])",

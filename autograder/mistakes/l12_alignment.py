@@ -159,7 +159,7 @@ mistake(
 )
 mistake(
     "reestimate",
-    "a repeated entry is counted once, as by `counts[grid] += gamma`; use np.add.at or np.bincount",
+    "a repeated entry is counted once, as happens with `=` and with `+=` on an array of indices",
     """
     counts = np.zeros(len(lexicon.source))
     for grid, gamma in zip(grids, gammas):

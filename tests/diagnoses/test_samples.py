@@ -6,6 +6,7 @@ from benchmarks import diagnoses
 from tests.course import solution
 
 FILES = sorted(diagnoses.SAMPLES.glob("*.txt"))
+BLIND = diagnoses.SAMPLES.with_name("blind")
 
 
 @pytest.mark.parametrize("step", [8, pytest.param(1, marks=pytest.mark.long)])
@@ -32,3 +33,11 @@ def test_the_report_has_the_verdict_the_mark_and_the_totals(tmp_path, monkeypatc
     report = capsys.readouterr().out
     assert "✗ pooled: not right yet" in report and "line 2: return hits.sum() //" in report
     assert "0 of 1 wrong answers score zero" in report and "1 of 1 right answers pass" in report
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", sorted(BLIND.glob("*.txt")), ids=lambda path: path.stem)
+def test_answers_written_blind_get_full_marks_only_if_they_are_right(path):
+    found = list(diagnoses.results(path, seed=1, share=0.5, only=""))
+    whole = [r.sample.label for r in found if r.mark.score == r.mark.points]
+    assert whole == [r.sample.label for r in found if r.sample.kind == "right"]

@@ -43,6 +43,7 @@ class Slip(Enum):
     LOGARITHM = "logs and plain numbers", "logarithms and plain numbers are mixed up on this line"
     NEEDLESS = "case wrongly set apart", "this condition sets apart cases that need no such thing"
     NORMALISATION = "not normalised", "the value on this line is not divided by the right total"
+    PART = "whole for a part", "this line uses the whole of something where a part of it is needed"
     OFF_BY_ONE = "off by one", "an index, a bound or a count on this line is off by one"
     ONE_SIDED = "one side only", "this line deals with rows or with columns, where both need it"
     OPERATOR = "wrong operator", "an operator on this line is not the right one"

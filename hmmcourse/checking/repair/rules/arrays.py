@@ -178,4 +178,4 @@ def part(site: Site) -> Changes:
                 yield Slip.INDEX, code(text, site.node.value, site.node.slice)
     if site.is_value and site.may_be(*SEQUENCE) and not site.under(ast.Subscript, "value"):
         for index in ("1:", ":-1", "0", "-1"):
-            yield Slip.INDEX, code(f"_0[{index}]", site.node)
+            yield Slip.PART, code(f"_0[{index}]", site.node)

@@ -107,7 +107,7 @@ def not_looked_up(site: Site) -> Changes:
     """A whole table stands for one of its entries, or a key for the value under it."""
     if site.is_value and site.may_be("list", "dict", *ARRAY) and not site.under(ast.Subscript):
         for name in site.names("str", "tuple") if site.may_be("dict") else site.names("int"):
-            yield Slip.INDEX, code(f"_0[{name}]", site.node)
+            yield Slip.PART, code(f"_0[{name}]", site.node)
     if site.is_value and site.may_be("int", "str", "tuple", "vector"):
         tables = site.names("dict") if site.may_be("str", "tuple") else []
         if "int" in site.kinds or getattr(site.value, "dtype", None) == np.dtype(int):
