@@ -10,6 +10,7 @@ from autograder.publishing.edition import Edition
 from autograder.publishing.wheels import course_wheel
 
 FRONT_END = {"jupyterlab", "nbclient"}  # Colab has its own
+LACKING = {"turkish-treebanks"}  # Colab has every other library
 INSTALL = """\
 # Run this cell first, in each new Colab session. It installs the course and upgrades nothing.
 import importlib.util
@@ -21,7 +22,7 @@ if not importlib.util.find_spec("hmmcourse"):
 {obtain}
     if not zipfile.is_zipfile(wheel):
         raise ValueError({wrong!r})
-    %pip install -q ./{name}
+    %pip install -q --no-deps ./{name} {lacking}
     importlib.invalidate_caches()"""
 DOWNLOAD = """\
     import urllib.request
@@ -38,7 +39,7 @@ UPLOAD = """\
 
 
 def light_requirements() -> list[str]:
-    """With no lower bounds, so that whatever version Colab has is the one that stays."""
+    """With no lower bounds, which pip would hold against the versions that Colab has."""
     needed = package.requirements(grading=False)
     return [line.partition(">")[0] for line in needed if package.name_in(line) not in FRONT_END]
 
@@ -50,7 +51,8 @@ def first_cell(name: str, address: str) -> NotebookNode:
         if address
         else f"That was not {name}. Run this cell again."
     )
-    source = INSTALL.format(obtain=obtain, wrong=wrong, name=name)
+    lacking = " ".join(line for line in light_requirements() if package.name_in(line) in LACKING)
+    source = INSTALL.format(obtain=obtain, wrong=wrong, name=name, lacking=lacking)
     return v4.new_code_cell(source, id="colab-install")
 
 
