@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hmmcourse.arrays import Floats
-from hmmcourse.examples.l14_neural import progress
+from hmmcourse.page.bar import progress
 
 BERT = "google-bert/bert-base-cased"
 

@@ -4,8 +4,7 @@ Sizes: T positions, B sentences in a batch, N words, K features of a word, S tag
 D numbers in a layer's input and H in its hidden state.
 """
 
-import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -67,19 +66,6 @@ def batches(
             tags.T[real.T] = np.concatenate([paths[k] for k in numbers])
         made.append(Padded(padded, tags, lengths[numbers], real, numbers))
     return made if rng is None else [made[k] for k in rng.permutation(len(made))]
-
-
-def progress(items: Sequence[Any], name: str) -> Iterator[Any]:
-    """The items, with a progress bar if there is a name to put on it."""
-    from tqdm import tqdm
-
-    class Bar(tqdm):
-        monitor_interval = 0  # the monitor is a thread, and a browser has none
-
-    layout = "{desc:28} {bar:25} {percentage:3.0f}%, {remaining} to go"
-    return iter(
-        Bar(items, name, file=sys.stdout, bar_format=layout, mininterval=1, disable=not name)
-    )
 
 
 class Choices(NamedTuple):

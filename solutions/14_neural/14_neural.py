@@ -41,9 +41,9 @@ from hmmcourse.examples.l14_neural import (
     Dense,
     Padded,
     batches,
-    progress,
 )
 from hmmcourse.hmm import Scores
+from hmmcourse.page.bar import progress
 from hmmcourse.play import l14_neural as play
 from hmmcourse.plots import l14_neural as plots
 from hmmcourse.pretrained import BERT_REFERENCE, bert_vectors
