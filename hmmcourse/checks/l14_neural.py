@@ -86,7 +86,7 @@ EXERCISES = [
         [
             "`np.unique(rows, return_inverse=True)` also gives each entry's place among the used.",
             "`sums[places] += d` adds only once to a place that occurs twice. Try `np.add.at`.",
-            "It is faster still as in lesson 11: `X.T @ d_vectors`, for a sparse (N, R) matrix X.",
+            "It is faster still as in lesson 11: `X.T @ d_vectors`, for a sparse (N, M) matrix X.",
         ],
         integers=True,
     ),
@@ -130,7 +130,7 @@ EXERCISES = [
         ],
         [
             "Start from a copy of `x`. A loop over the sentences is fast enough.",
-            "Sentence b is `x[:lengths[b], b]`: the position comes first.",
+            "Sentence k is `x[:lengths[k], k]`: the position comes first.",
         ],
     ),
     Exercise(

@@ -88,7 +88,7 @@ plots.print_table({"trigram HMM": accuracy(hmm(dev.sentences), dev, vocabulary)}
 #
 # Which row belongs to `ed>`? We could keep a dictionary, but it would grow with the corpus. The **hashing trick** needs none: scramble the string into a large number, and take its remainder on division by the number of rows. Every string now has a row, and the table is as small as we like. The price is **collisions**, where two features share a row. A word has several features, so one collision seldom misleads.
 #
-# Python's own `hash` will not do. It is salted afresh in every process, so a model saved today would look up the wrong rows tomorrow. We use the checksum CRC-32, which is the same everywhere. It takes bytes, and UTF-8 turns a string into bytes:
+# Python's own `hash` will not do. It is *salted*: a random number, new in every process, is mixed in. So a model saved today would look up the wrong rows tomorrow. We use CRC-32, a *checksum* that boils any data down to a number below $2^{32}$, the same on every machine. It takes bytes, and UTF-8 turns a string into bytes:
 
 # %%
 ngram = "ed>"
@@ -98,7 +98,7 @@ print(checksum, checksum % 1000)
 # %% [markdown]
 # ### Exercise 1: hashed n-grams (6 points)
 #
-# Return a list of eight integers: the rows of the word's eight n-grams in a table of `n_rows` rows, in the order above, repeats included. Use `str.lower`. The word has at least one character and may be in any script; the n-grams count characters, not bytes.
+# Return a list of eight integers: the rows of the word's eight n-grams in a table of `n_rows` rows, in the order above, repeats included. An n-gram's row is the CRC-32 of its UTF-8 bytes, modulo `n_rows`. Use `str.lower`. The word has at least one character and may be in any script; the n-grams count characters, not bytes.
 
 
 # %% answer="hashed_ngrams"
@@ -146,7 +146,7 @@ def word_rows(
 # %% [markdown]
 # ## A feed-forward tagger
 #
-# To tag a word, lay the vectors of a **window** of five words end to end: the word, and two on each side. Call this row of numbers $x$. A **feed-forward network** turns it into a score $y_j$ for each of the $S$ tags:
+# To tag a word, lay the vectors of a **window** of five words end to end: the word, and two on each side. Call this row of numbers $x$. (We write $D$ for the size of any layer's input, so here it is five times the width of a word's vector.) A **feed-forward network** turns it into a score $y_j$ for each of the $S$ tags:
 #
 # $$a = xW + b, \qquad h = \max(0, a), \qquad y = hU + b'.$$
 #
@@ -280,7 +280,7 @@ if lesson.ready("softmax_loss", "backpropagate"):
 #
 # ### Exercise 4: the gradient of an embedding (9 points)
 #
-# `rows` is an `(N, K)` array of row numbers, and `d_vectors` the `(N, D)` gradient of the $N$ words' vectors. Return `(used, sums)`: an integer array of the $R$ different numbers in `rows`, in increasing order, and the `(R, D)` gradients of those rows. A row is listed even if its gradient comes to 0. Row numbers may be as high as a billion, so do not build the whole table.
+# `rows` is an `(N, K)` array of row numbers, and `d_vectors` the `(N, D)` gradient of the $N$ words' vectors. Return `(used, sums)`: an integer array of the $M$ different numbers in `rows`, in increasing order, and the `(M, D)` gradients of those rows. A row is listed even if its gradient comes to 0. Row numbers may be as high as a billion, so do not build the whole table.
 
 
 # %% answer="embedding_gradient"
@@ -387,7 +387,7 @@ class Softmax(Layer):
 
 
 # %% [markdown]
-# A network with more weights than training words can simply memorise them. So in training, and only then, we add noise. **Dropout** sets a random share of a vector's numbers to 0, and scales up the rest to make good the loss. Our second kind of noise swaps some features for random rows. That is just what an unseen n-gram looks like, so the network learns not to lean on any single one.
+# A network with more weights than training words can simply memorise them. So in training, and only then, we add noise. **Dropout** sets a random share of a vector's numbers to 0, and scales up the rest so that the average stays the same. Our second kind of noise swaps some features for random rows. That is just what an unseen n-gram looks like, so the network learns not to lean on any single one.
 
 
 # %% given="noise"
@@ -565,7 +565,7 @@ if lesson.ready(*FEED_FORWARD):
     plots.word_map(common, embeddings[word_rows([common], ROWS, {})[0]].sum(axis=1), train.tagged)
 
 # %% [markdown]
-# Botha et al. (2017) wanted taggers of this kind small enough for a telephone. They found that word clusters, learnt from plain text, let them halve the width of the vectors and lose very little. We try the same, and then shrink the table as well. The clusters are lesson 11's; if they are not on your disk yet, they take ten or twenty seconds.
+# Botha et al. (2017) wanted taggers of this kind small enough for a telephone. They found that word clusters, learnt from plain text, let them halve the width of the vectors and lose very little. We try the same, and then shrink the table as well. The clusters are lesson 11's, learnt without tags from the Brown corpus and our training text; if they are not on your disk yet, they take ten or twenty seconds.
 
 # %% given="clustering"
 from autograder.answers import borrow
@@ -587,7 +587,7 @@ if lesson.ready(*FEED_FORWARD):
 #
 # ### Question 1: what is a weight worth? (5 points)
 #
-# (a) Halving the width cuts both the weights and the operations. Shrinking the table cuts only the weights. Explain both facts. (b) The last tagger has far fewer rows than the training text has different features. Why does it still work? (c) Why can clusters help with a word that the training text never showed, when its own row `<word>` cannot?
+# (a) Halving the width cuts both the weights and the operations. Shrinking the table cuts only the weights. Explain both facts. (b) The last tagger has fewer rows than the training text has different words, let alone features. Why does it still work? (c) Why can clusters help with a word that the training text never showed, when the row of its whole-word n-gram cannot?
 
 # %% [markdown] written="size" points=5
 # **Model answer.** (a) Nearly all the weights are in the table, which has rows times width of them. Nearly all the operations are in the two matrix products, and the first of these has five times the width as its number of inputs, so it halves with the width. A word reads the same dozen rows however many the table has, so their number costs memory and no arithmetic. (b) A word is the sum of a dozen rows, and two words that collide in one feature are very unlikely to collide in the rest. Most features are also rare, so a shared row mostly serves its commonest owner, and the hidden layer learns to ignore the noise. (c) The row of an unseen word was never trained for it: it is still random, or belongs to another feature. Its cluster comes from a much larger plain text, and the cluster's rows have been trained by the other words in it, which tend to take the same tags.
@@ -605,7 +605,7 @@ if lesson.ready(*FEED_FORWARD):
 #
 # *The dogs that the boy from next door feeds **bark**.* To see that *bark* is a verb you need *dogs*, eight words back. A wider window costs more weights, and some sentence will always be too long for it. A **recurrent network** reads one word at a time instead, and carries along a vector $h_t$ that sums up what it has read.
 #
-# The simplest one is $h_t = \tanh(x_t W + h_{t-1} R + b)$. It forgets quickly. On the way back the gradient is multiplied by $R$, and by a slope of at most 1, at every word; after a few words it has usually all but **vanished**, and so the network never learns that the early word mattered.
+# The simplest one is $h_t = \tanh(x_t W + h_{t-1} R + b)$, with new tables $W$, $R$ and $b$. The function $\tanh$ is an S-shaped curve that squashes any number to between $-1$ and $1$. This network forgets quickly. On the way back the gradient is multiplied by $R$, and by a slope of at most 1, at every word; after a few words it has usually all but **vanished**, and so the network never learns that the early word mattered.
 #
 # The **long short-term memory**, or LSTM, adds a second vector, the **cell** $c_t$, which is changed only with permission. The same kind of sum now gives four times as many numbers, cut into four blocks of $H$:
 #
@@ -665,7 +665,7 @@ lesson.check("lstm_step")
 #
 # ### Exercise 6: an LSTM over a batch (10 points)
 #
-# `weights` is an `LSTM` record: `input` is $W$ with shape `(D, 4H)`, `recurrent` is $R$ with shape `(H, 4H)`, and `bias` is $b$. `x` is `(T, B, D)`. `lengths` is an array of $B$ integers from 1 to $T$, in no particular order; sentence `b` is `x[:lengths[b], b]`, and its padding may hold any finite numbers. Both $h$ and $c$ are zeros before the first word. Return `(hs, cs)`, each `(T, B, H)`, where `hs[t]` and `cs[t]` are the state *after* position `t`.
+# `weights` is an `LSTM` record: `input` is $W$ with shape `(D, 4H)`, `recurrent` is $R$ with shape `(H, 4H)`, and `bias` is $b$. `x` is `(T, B, D)`. `lengths` is an array of $B$ integers from 1 to $T$, in no particular order; sentence `k` is `x[:lengths[k], k]`, and its padding may hold any finite numbers. Both $h$ and $c$ are zeros before the first word. Return `(hs, cs)`, each `(T, B, H)`, where `hs[t]` and `cs[t]` are the state *after* position `t`.
 
 
 # %% answer="run_lstm"
@@ -720,7 +720,7 @@ lesson.check("reverse")
 #
 # Written out over a sentence, an LSTM is just a deep network that uses the same weights at every step, and backpropagation goes through it from the last word to the first. At each step two gradients arrive: $\bar h_t$, and the gradient $\bar c_t$ that the *next step* sends to the cell.
 #
-# The cell $c_t$ was used in two places: in the next step, and in $h_t = o \tanh(c_t)$. The slope of $\tanh$ is $1 - \tanh^2$, so the cell's whole gradient is
+# The cell $c_t$ was used in two places: in the next step, and in $h_t = o \tanh(c_t)$. The slope of $\tanh$ is $1 - \tanh^2$, so the cell's whole gradient, which we call $\delta$ (no relation of Viterbi's), is
 #
 # $$\delta = \bar c_t + \bar h_t \, o \, \big(1 - \tanh^2 c_t\big).$$
 #
@@ -728,13 +728,13 @@ lesson.check("reverse")
 #
 # $$\bar z^f = \delta \, c_{t-1} \, f \, (1 - f).$$
 #
-# Derive the other three blocks in the same way. Mind that $g$ is made by $\tanh$, and that $o$ is used only in $h_t$. And notice what reaches the old cell: $\bar c_{t-1} = \delta f$, with no matrix and no slope of a squashing function. That is why the gradient need not vanish.
+# Derive the other three blocks in the same way. Mind that $g$ is made by $\tanh$, and that $o$ is used only in $h_t$. And notice what reaches the old cell: $\bar c_{t-1} = \delta f$, with no matrix and no slope of a sigmoid or a $\tanh$. That is why the gradient need not vanish.
 #
 # In the example above, let $\bar h_t = 0$ and $\bar c_t = 1$. Then $\delta = 1$, and $\bar z^f = 2 \cdot 0.75 \cdot 0.25 = 0.375$. You should get $\bar z = (0.15, 0.375, 0.32, 0)$ and $\bar c_{t-1} = 0.75$.
 #
 # ### Exercise 8: one step back (11 points)
 #
-# `z` and `c` are the arguments of exercise 5, so `c` is the *old* cell, $c_{t-1}$. `d_h` is $\bar h_t$ and `d_c` is $\bar c_t$, both `(B, H)`. Work out the gates and the new cell again. Return the gradients of `z` and of the old cell, as a pair of arrays with shapes `(B, 4H)` and `(B, H)`.
+# `z` and `c` are the arguments of exercise 5, so `c` is the *old* cell, $c_{t-1}$. `d_h` is $\bar h_t$. `d_c` is $\bar c_t$: it belongs to the *new* cell, and is only the share that the next step sends, not yet $\delta$. Both are `(B, H)`. Work out the gates and the new cell again. Return the gradients of `z` and of the old cell, as a pair of arrays with shapes `(B, 4H)` and `(B, H)`.
 
 
 # %% answer="step_gradient"
@@ -805,11 +805,11 @@ RECURRENT = [*FEED_FORWARD, "lstm_step", "run_lstm", "reverse", "step_gradient"]
 #
 # A softmax still chooses each tag without regard to the tags beside it. We know the cure. Use the network's scores as the `local` scores of a CRF, with `start`, `transition` and `stop` weights of its own, and decode by Viterbi.
 #
-# Nothing new has to be derived. Pretend that every word of the batch has one feature that is all its own, and that this feature's weights are the word's scores. Lesson 11's `crf_loss` then returns their gradient, expected minus observed:
+# Nothing new has to be derived. In lesson 11 the local scores were `features @ weights.feature`. Let `features` be the identity matrix, `eye_array`, as if every word had one feature all its own. The product is then just `weights.feature`, so we can put the network's scores in that place, and `crf_loss` returns their gradient, expected minus observed:
 #
 # $$\bar y_{tj} = \gamma_t(j) - [s_t = j].$$
 #
-# It is exercise 2 with the posterior $\gamma$ in the place of $p$. Forward-backward, it turns out, is backpropagation through the forward algorithm.
+# It is exercise 2 with the posterior $\gamma$ in the place of $p$. We could also have treated the forward algorithm as a network whose output is $\ln Z$, and gone back through it step by step. That must give the same gradient, $\gamma$, and the numbers passed back on the way are lesson 7's $\beta$ divided by $Z$. The backward algorithm was backpropagation all along.
 
 # %% given="crf-loss"
 from autograder.answers import borrow
@@ -888,7 +888,7 @@ if lesson.ready(*RECURRENT):
 # %% [markdown]
 # ### Question 2: what did the memory buy? (5 points)
 #
-# (a) Compare the BiLSTM-CRF with the window tagger that has the same features, `+ clusters`, in accuracy and in operations. Use the last picture to explain the size of the gain. (b) The trigram HMM also passes information along the whole sentence. What can cross from one word to the next in the HMM, and what in the LSTM? (c) Would you expect the CRF layer to matter more for parts of speech or for lesson 11's BIO tags? Why?
+# (a) Compare the BiLSTM-CRF with the window tagger that has the same features, `+ clusters`, in accuracy and in operations. (It also has wider vectors, more dropout and the CRF, so the LSTM can claim at most this gain.) Use the last picture to explain its size. (b) The trigram HMM also passes information along the whole sentence. What can cross from one word to the next in the HMM, and what in the LSTM? (c) Would you expect the CRF layer to matter more for parts of speech or for lesson 11's BIO tags? Why?
 
 # %% [markdown] written="memory" points=5
 # **Model answer.** (a) The BiLSTM-CRF gains only a few tenths of a point, for more than three times the operations. The picture shows why: even when it may look anywhere, the influence of a word falls steeply with its distance, and most of it lies inside the window of five. A part of speech is nearly always settled by the word and its neighbours. (b) In the HMM only the last two tags can cross: given those, the past tells nothing about the future. In the LSTM two vectors of real numbers cross, and training chooses what they hold, so they can keep facts that no tag records, such as the number of the subject or an open quotation. (c) For BIO tags. They have hard rules between neighbours, such as no `I-PER` after `O`, and one tag that does not fit spoils a whole entity. Independent softmaxes can break those rules. Parts of speech constrain each other only softly, and the BiLSTM already sees the words that cause the constraints.
@@ -944,7 +944,7 @@ lesson.check("byte_spans")
 # %% [markdown]
 # ### A decoder that reads its own outputs
 #
-# The published model reads a stretch of bytes with one LSTM and then writes the numbers and labels one after another. It needs far more training than we have time for. Ours keeps its place in the text instead, and writes one **action** at each byte: *skip* this byte, *carry on* with a span, or *close* the span with a label. The first byte that is not skipped gives the start, and the closing byte gives the length and the label.
+# The published model reads a stretch of bytes with one LSTM and then writes the numbers and labels one after another. It needs far more training than we have time for. Ours keeps its place in the text instead, and writes one **action** at each byte: *skip* this byte, *carry on* with a span, or *close* the span with a label. A span starts at the first byte that is not skipped after the last span closed, and the closing byte gives the length and the label.
 #
 # | byte | U | ž, first | ž, second | space | j | d | e | . |
 # |---|---|---|---|---|---|---|---|---|
@@ -954,7 +954,7 @@ lesson.check("byte_spans")
 #
 # $$p(s_1, \dots, s_T \mid \text{text}) = \prod_t p(s_t \mid s_1, \dots, s_{t-1}, \text{text}).$$
 #
-# Training is easy, because the true earlier outputs are known and each step is exercise 2. Decoding is not. Viterbi could merge all the paths that end in the same state, since they had the same future. Here paths with different histories have different futures, and there is nothing to merge.
+# Training is easy, because the true earlier outputs are known and each step is exercise 2. Decoding is not. Viterbi could merge all the paths that end in the same state, since they had the same future. Here the state is the whole history, or in our model a long stretch of it, so there are far too many states to keep the best path into each.
 #
 # We could be greedy, and take the best output at each step. But the model then builds on a choice that it can never take back. Here is a model with two outputs and two steps, `FORK`:
 #
@@ -1156,9 +1156,9 @@ if lesson.ready(*BYTES):
 #
 # Our networks learnt nearly all that they know of English from tagged sentences, and tags are expensive. The clusters showed another way: learn about words from plain text first. **Pretraining** takes that idea as far as it will go.
 #
-# **BERT** (Devlin et al. 2019) is a network of about 110 million weights, trained on some three billion words to fill in words that had been blanked out. That needs no labels, and to do it well the network must learn a good deal of grammar. It reads *word pieces*, a middle way between words and bytes. In place of an LSTM it is a **transformer**: in each of its twelve layers, every position takes a weighted average of vectors from all positions, with weights from a softmax over how well they match. That is called **attention**. A distant word is then one step away, and all positions can be computed at once.
+# **BERT** (Devlin et al. 2019) is a network of about 110 million weights, trained on some three billion words to fill in words that had been blanked out. That needs no labels, and to do it well the network must learn a good deal of grammar. It reads *word pieces*, a middle way between words and bytes: a common word is one piece, and a rare one is cut into several from a fixed list. In place of an LSTM it is a **transformer**: in each of its twelve layers, every position takes a weighted average of vectors from all positions, with weights from a softmax over how well they match. That is called **attention**. A distant word is then one step away, and all positions can be computed at once.
 #
-# We keep BERT **frozen**, and use it only to turn each word, in its sentence, into 768 numbers. On top go the same `FeedForward` and `Softmax` as before, and only they are trained. How many tagged sentences does each kind of tagger need?
+# We keep BERT **frozen**: its weights never change. We use it only to turn each word, in its sentence, into 768 numbers. On top go the same `FeedForward` and `Softmax` as before, and only they are trained. How many tagged sentences does each kind of tagger need?
 
 
 # %% given="curves"
@@ -1216,7 +1216,7 @@ if lesson.ready(*FEED_FORWARD):
 # %% [markdown]
 # ### Question 3: where does the knowledge come from? (5 points)
 #
-# (a) With all the training text the window tagger beat the HMM. How do they compare with few sentences, and why? (b) About how many tagged sentences does the HMM need to match BERT with 100? BERT never saw a tag in pretraining: why should filling in blanks teach it about parts of speech? (c) Name a situation in which you would still choose the HMM or the small window tagger.
+# (a) With all the training text the window tagger beat the HMM. How do they compare with few sentences, and why? (b) Read off the picture, roughly, how many tagged sentences the HMM needs to match BERT with 100. BERT never saw a tag in pretraining: why should filling in blanks teach it about parts of speech? (c) Name a situation in which you would still choose the HMM or the small window tagger.
 
 # %% [markdown] written="pretraining" points=5
 # **Model answer.** (a) With few sentences the HMM is well ahead, and with a thousand the network has still not quite caught up. Its structure, its smoothing and its treatment of endings are knowledge that we built in, and counting needs little data. The network starts from random vectors and must learn all of that from the examples, which it can more easily memorise. (b) Between 200 and 300. To guess a missing word, a model must know what kind of word fits the context, and which words are of that kind. So its vectors already separate the parts of speech, even for words that are not in the tagged sample, and the tags only have to name the groups. (c) On a small device, or for a very large corpus: BERT needs about two operations for each of its many millions of weights at every word piece, thousands of times as many as the window tagger. Or for a language or a kind of sequence with no pretrained model and little plain text.
