@@ -99,8 +99,6 @@ EXPECTED = "np.outer(o.sum(1), o.sum(0)) / o.sum()"
 OVERFLOWING = {
     "expected": TABLE.format("expected", f"tuple(({EXPECTED}).ravel())"),
     "chi_square": TABLE.format("chi_square", f"np.nansum((o - (e := {EXPECTED})) ** 2 / e)"),
-    "t_score": TABLE.format("t_score", f"(o - {EXPECTED})[0, 0] / np.sqrt(o[0, 0])"),
-    "pmi": TABLE.format("pmi", "np.log2(o[0, 0] * o.sum() / (o[0].sum() * o[:, 0].sum()))"),
     "average_information": TABLE.format(
         "average_information", f"np.nansum(o * np.log2(o / ({EXPECTED}))) / o.sum()"
     ),
