@@ -12,7 +12,9 @@ from autograder.reference import shown
 from hmmcourse.lesson import BLANK
 from hmmcourse.notebook.cells import role
 from hmmcourse.page.reference import LABEL
-from tests.course import ROOT, blank, each_lesson, solution
+from tests.course import LESSONS, ROOT, blank, each_lesson, solution
+
+TRAINS = {"14_neural"}  # for minutes
 
 
 def nbval(lesson, **environment):
@@ -35,8 +37,13 @@ def nbval(lesson, **environment):
     )
 
 
-@pytest.mark.long
-@each_lesson
+@pytest.mark.parametrize(
+    "lesson",
+    [
+        pytest.param(name, marks=pytest.mark.slow if name in TRAINS else pytest.mark.long)
+        for name in LESSONS
+    ],
+)
 def test_nbval_on_the_real_corpora(lesson, mirror):
     result = nbval(lesson)
     assert result.returncode == 0, result.stdout[-6000:]

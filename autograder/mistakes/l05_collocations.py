@@ -234,6 +234,9 @@ mistake(
 example("t_score", AVOIDING)
 
 
+example("t_score", (9_000, 27_000, 61_000, 1_064_000))
+
+
 @known.examples("t_score")
 def t_score_examples(rng: Generator) -> Calls:
     return tables(rng, (4, 5, 0, 0))
@@ -320,6 +323,7 @@ mistake(
 
 
 example("pmi", AVOIDING)
+example("pmi", (9_000, 27_000, 61_000, 1_064_000))
 example("pmi", UNSEEN)
 example("pmi", NO_LEFT_WORD)
 

@@ -14,7 +14,7 @@ example, mistake = known.example, known.mistake
 A = np.array
 ORDER = "the blocks are taken in another order; it is i, f, g, o"
 INTERLEAVED = "the blocks are interleaved; each is H columns side by side"
-BLOCKS = "i, f, g, o = z.reshape(len(z), 4, -1).swapaxes(0, 1)"
+BLOCKS = "i, f, g, o = z.reshape(len(z), 4, c.shape[1]).swapaxes(0, 1)"
 ORDERS = [
     ("i, f, g, o = z", f"{order} = z") for order in ("i, f, o, g", "f, i, g, o", "i, g, f, o")
 ]

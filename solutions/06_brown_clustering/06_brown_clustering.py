@@ -409,7 +409,7 @@ if lesson.ready("information_terms", "merge", "best_merge", "loss_table"):
 
 
 # %% given="pooling"
-NLOGN = np.log2(np.arange(2**18).clip(1)) * np.arange(2**18)
+NLOGN = np.log2(np.arange(2.0**18).clip(1)) * np.arange(2.0**18)
 
 
 def nlogn(n: Ints) -> Floats:

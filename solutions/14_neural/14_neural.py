@@ -649,7 +649,7 @@ def sigmoid(z: Floats) -> Floats:
 def lstm_step(z: Floats, c: Floats) -> tuple[Floats, Floats]:
     """The output and the cell after one step."""
     ### BEGIN SOLUTION
-    i, f, g, o = z.reshape(len(z), 4, -1).swapaxes(0, 1)
+    i, f, g, o = z.reshape(len(z), 4, c.shape[1]).swapaxes(0, 1)
     new_c = sigmoid(f) * c + sigmoid(i) * np.tanh(g)
     return sigmoid(o) * np.tanh(new_c), new_c
     ### END SOLUTION
@@ -741,7 +741,7 @@ lesson.check("reverse")
 def step_gradient(z: Floats, c: Floats, d_h: Floats, d_c: Floats) -> tuple[Floats, Floats]:
     """The gradients of the arguments of `lstm_step`, from the gradients of its results."""
     ### BEGIN SOLUTION
-    i, f, g, o = z.reshape(len(z), 4, -1).swapaxes(0, 1)
+    i, f, g, o = z.reshape(len(z), 4, c.shape[1]).swapaxes(0, 1)
     i, f, g, o = sigmoid(i), sigmoid(f), np.tanh(g), sigmoid(o)
     shown = np.tanh(f * c + i * g)
     delta = d_c + d_h * o * (1 - shown**2)

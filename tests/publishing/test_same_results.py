@@ -98,7 +98,9 @@ TABLE = "def {}(table):\n    o = np.array(table).reshape(2, 2)\n    return {}"
 EXPECTED = "np.outer(o.sum(1), o.sum(0)) / o.sum()"
 OVERFLOWING = {
     "expected": TABLE.format("expected", f"tuple(({EXPECTED}).ravel())"),
+    "t_score": TABLE.format("t_score", f"((o - {EXPECTED}) / np.sqrt(o))[0, 0]"),
     "chi_square": TABLE.format("chi_square", f"np.nansum((o - (e := {EXPECTED})) ** 2 / e)"),
+    "pmi": TABLE.format("pmi", f"np.log2(o / ({EXPECTED}))[0, 0] if o[0, 0] else -np.inf"),
     "average_information": TABLE.format(
         "average_information", f"np.nansum(o * np.log2(o / ({EXPECTED}))) / o.sum()"
     ),
