@@ -93,7 +93,7 @@ def test_a_handout_stands_alone(classroom, home):
     notebook.write_bytes(solved())
     execute = [scripts / "python", "-m", "nbconvert", "--execute", "--inplace", notebook]
     run(*execute, cwd=home, env=NO_INDEX | {"HMMCOURSE_DATA": "", "JUPYTER_PATH": ""})
-    assert notebook.read_text().count("✓") == len(POINTS)
+    assert all(f"✓ {name}" in notebook.read_text() for name in POINTS)
 
 
 def test_the_gradescope_zip_in_gradescopes_layout(classroom, home):

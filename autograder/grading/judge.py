@@ -2,6 +2,7 @@
 
 import ast
 import math
+import statistics
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -84,15 +85,16 @@ class Judge:
         return self.launcher.protection
 
     def model_seconds(self, name: str, case: Case) -> float:
-        """The model answer's CPU time on a case, averaged over enough calls to be measurable."""
+        """The model answer's CPU time on a case: a median, since a first call can be far slower."""
         if case not in self.timings:
             times: list[float] = []
             try:
-                while len(times) < 2 or (sum(times) < 0.1 and len(times) < 50):
+                while len(times) < 3 or (sum(times) < 0.1 and len(times) < 50):
                     times.append(self.model.request(("call", name, case.args, False, []), 120)[1])
             except Stopped as stop:
                 raise RuntimeError(f"the model answer to {name} was stopped: {stop}") from None
-            self.timings[case] = sum(times) / len(times)
+            # A clock with coarse ticks reads 0 for most short calls; only their mean is usable.
+            self.timings[case] = statistics.median(times) if all(times) else statistics.mean(times)
         return self.timings[case]
 
     def exercise(self, session: Session, name: str, failed: list[str]) -> Mark:

@@ -263,7 +263,7 @@ def corpus_edges(rng: Generator) -> Iterator[Case]:
 @suite.part("corpus_counts", 4, "speed on 1,000 long sequences")
 def corpus_speed(rng: Generator) -> Iterator[Case]:
     model, sequences, counts, total = chained(rng, rng.integers(20, 30, 1000))
-    yield Case(model, pack(sequences), expect=(counts, total), within=24)
+    yield Case(model, pack(sequences), expect=(counts, total), within=18)
 
 
 def enumerated_arcs(start: Floats, arcs: Floats, observed: Ints) -> Floats:

@@ -4,14 +4,16 @@ Sizes: S tags, V word types, F features.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
 
 from hmmcourse.arrays import Floats, Ints
 from hmmcourse.hmm import log
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 Bools: TypeAlias = NDArray[np.bool_]
 Arc: TypeAlias = tuple[int, int, int]
@@ -30,7 +32,7 @@ class Tables(NamedTuple):
 class Lexicon(NamedTuple):
     """All that a tagger is told about the words."""
 
-    features: csr_array  # (V, F): 1 where a word has a feature
+    features: "csr_array"  # (V, F): 1 where a word has a feature
     allowed: Bools  # (V, S): True where the dictionary lets a word have a tag
 
 
@@ -39,8 +41,8 @@ class Level(NamedTuple):
 
     nodes: tuple[int, int]  # the first, and one past the last
     arcs: tuple[int, int]
-    into: csr_array  # (these nodes, these arcs): 1 where the arc leads to the node
-    out_of: csr_array  # (these nodes, all arcs): 1 where the arc leaves the node
+    into: "csr_array"  # (these nodes, these arcs): 1 where the arc leads to the node
+    out_of: "csr_array"  # (these nodes, all arcs): 1 where the arc leaves the node
 
     @property
     def slices(self) -> tuple[slice, slice]:
@@ -63,6 +65,8 @@ def pack_lattices(lattices: Sequence[Sequence[Arc]]) -> Lattices:
     A node's level is the number of arcs on the longest way to it. Nodes that cannot be reached
     are left out.
     """
+    from scipy.sparse import csr_array  # slow to load, and the toy needs none of it
+
     arcs: list[Arc] = []
     depth: list[int] = []
     last = []

@@ -796,7 +796,7 @@ def sparse_trigrams(paths: list[list[int]], n_tags: int) -> tuple[Floats, list[O
     def pooled(*axes: int) -> Floats:
         """For each trigram, the total count of those that agree with it on these axes."""
         group = np.unique(grams[list(axes)], axis=1, return_inverse=True)[1].ravel()
-        return np.bincount(group, counts)[group]
+        return np.bincount(group, counts).astype(float)[group]
 
     events = np.array([pooled(2), pooled(1, 2), counts])
     histories = np.array([np.full(len(seen), counts.sum()), pooled(1), pooled(0, 1)])

@@ -238,7 +238,7 @@ def feature_em(lexicon: Lexicon, sequences: Sequence[Ints], iterations: int) -> 
             loss, gradient = emission_loss(table, lexicon, counts.emission.T, 1.0)
             return loss, np.ravel(gradient)
 
-        weights.flat = descend(objective, weights.flatten(), 5)
+        weights.flat[:] = descend(objective, weights.flatten(), 5)
         emission = scipy.special.softmax(word_scores(weights, lexicon), axis=0).T
         return maximise(counts, old)._replace(emission=emission)
 

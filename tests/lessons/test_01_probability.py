@@ -66,7 +66,7 @@ def test_the_mistake_that_exercise_1_invites_is_named():
 
 
 def test_an_unrepeatable_simulation_is_shown_beside_its_first_result():
-    results = iter([[1, 2, 2, 2], [2, 1, 1, 1]])
+    results = itertools.cycle([[1, 2, 2, 2], [2, 1, 1, 1], [1, 2, 1, 2]])
     report = verdict(Exercise("simulate", seeded(4, 0), []), lambda *_: next(results))
     assert "expected: [1, 2, 2, 2]" in report and "yours:    [2, 1, 1, 1]" in report
 
