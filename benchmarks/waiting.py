@@ -17,6 +17,7 @@ from hmmcourse.lesson import PASSED, exercises, verdict
 from hmmcourse.notebook import files
 
 COLUMNS = "wait|time|limit"
+LIMITS = {"06_brown_clustering": 35, "14_neural": 180}
 IMPORT = "import time; t = time.perf_counter(); import hmmcourse; print(time.perf_counter() - t)"
 
 
@@ -49,7 +50,8 @@ def notebook_seconds(path: Path) -> float:
 
 def lines() -> Iterator[list[str]]:
     def line(what: str, seconds: float, limit: float) -> list[str]:
-        return [what, f"{seconds:.2g} s", f"{limit:g} s{'' if seconds < limit else ', missed'}"]
+        shown = f"{seconds:.2g}" if seconds < 10 else f"{seconds:.0f}"
+        return [what, f"{shown} s", f"{limit:g} s{'' if seconds < limit else ', missed'}"]
 
     lessons = files.lessons_in(SOLUTIONS)
     yield line("`import hmmcourse`", import_seconds(), 0.3)
@@ -58,4 +60,4 @@ def lines() -> Iterator[list[str]]:
     seconds, name = max(check for path in SAMPLES.glob("*.txt") for check in failing_seconds(path))
     yield line(f"The slowest failing check, `{name}`", seconds, 3)
     for lesson, path in lessons.items():
-        yield line(f"The solution of {lesson}", notebook_seconds(path), 90)
+        yield line(f"The solution of {lesson}", notebook_seconds(path), LIMITS.get(lesson, 90))

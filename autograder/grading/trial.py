@@ -30,23 +30,26 @@ class Mark(NamedTuple):
     environment: str = ""  # why the loss may be the grading environment's and not the student's
 
 
-class Trial:
+class Trial(Caller):
     """An answer, tried on the visible examples and the hidden parts."""
 
     def __init__(self, judge: "Judge", session: Session, name: str, stand_ins: list[str]) -> None:
-        self.judge, self.name, self.points = judge, name, judge.points[name]
-        self.caller = caller = Caller(judge, session, name, stand_ins)
+        super().__init__(judge, session, name, stand_ins)
+        self.points = judge.points[name]
         self.hidden = parts(judge.lesson, name, judge.seed)
-        self.scale = self.points / sum(part.points for part in self.hidden)
         self.stop: Stopped | None = None
         exercise, outcomes = exercises(judge.lesson)[name], []
-        caller.left = EXAMPLE_SECONDS * judge.time_factor
+        self.left = EXAMPLE_SECONDS * judge.time_factor
         try:
-            outcomes = [caller.call(case) for case in exercise.examples]
+            outcomes = [self.call(case) for case in exercise.examples]
         except Stopped as stop:
             self.stop = stop
         self.evidence = weigh(exercise, outcomes)
-        self.faults: list[Fault] = [self.stop or caller.fault(part) for part in self.hidden]
+        self.faults: list[Fault] = [self.stop or self.fault(part) for part in self.hidden]
+
+    @property
+    def scale(self) -> float:
+        return self.points / sum(part.points for part in self.hidden)
 
     @property
     def score(self) -> float:
@@ -55,14 +58,16 @@ class Trial:
             earned -= min(part.points for part in self.hidden)
         return round(earned * self.scale, 2)
 
-    def mark(self) -> Mark:
+    def mark(self, points: float | None = None) -> Mark:
+        """The mark out of `points`; by default, out of the exercise's own."""
+        self.points = self.points if points is None else points
         evidence, score = self.evidence, self.score
         tried = [*evidence.problems[:1], *self.faults]
         problems = [fault for fault in tried if isinstance(fault, Problem)]
         share, mending = round(self.judge.slip_share * self.points, 2), Mending()
         if any(tried) and (score < share or not evidence.name):
             seen = bool(evidence.problems or self.stop)
-            mending = mend(self.caller, self.hidden, self.faults, seen)
+            mending = mend(self, self.hidden, self.faults, seen)
         if evidence.blank and not mending.repairs and all(map(is_blank, self.faults)):
             return Mark(self.name, 0, self.points, NOT_ATTEMPTED, "Not attempted.", undefined=True)
         lines = self.feedback(mending)

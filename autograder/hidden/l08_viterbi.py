@@ -326,7 +326,7 @@ def batch_mixed(rng: Generator) -> Iterator[Case]:
 @suite.part("viterbi_batch", 4, "speed on 800 long sequences")
 def batch_speed(rng: Generator) -> Iterator[Case]:
     """Every word ends in symbol 0, which only state 0 emits, so words decode independently."""
-    model = random_hmm(rng, 5, 7)
+    model = random_hmm(rng, 3, 7)
     model.emission[1:, 0] = 0
     emission = model.emission / model.emission.sum(1, keepdims=True)
     model = HMM(model.transition[0].copy(), model.transition, emission)
@@ -334,4 +334,4 @@ def batch_speed(rng: Generator) -> Iterator[Case]:
     paths = np.array([best_path(model, word) for word in words])
     texts = [rng.integers(20, size=size) for size in rng.integers(25, 40, 800)]
     sequences, best = ([table[text].ravel() for text in texts] for table in (words, paths))
-    yield batch_case(model, sequences, best, within=10)
+    yield batch_case(model, sequences, best, within=8)

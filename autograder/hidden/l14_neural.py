@@ -318,6 +318,7 @@ def spans_accented(rng: Generator) -> Iterator[Case]:
 def spans_awkward(rng: Generator) -> Iterator[Case]:
     for gaps in ([" "], ["", " "], ["\t", "", "   "], ["\xa0", "\n\u3000"]):
         yield spans_case(rng, ["aa", "a", "a", *(word_of(rng, "ab", n) for n in (2, 1, 3))], gaps)
+    yield spans_case(rng, ["žža", "a", "€€ž", "ž"], " ")
     yield spans_case(rng, [], ["  "])
 
 

@@ -91,6 +91,11 @@ mistake(
 )
 mistake(
     "tag_dictionary",
+    "a word that never occurs is rare too, and is allowed every tag",
+    ("< least)", "< least) & counts.any(axis=1, keepdims=True)"),
+)
+mistake(
+    "tag_dictionary",
     "the table is transposed; it is indexed [word, tag]",
     ("return (", "return ((", "least)", "least)).T"),
 )

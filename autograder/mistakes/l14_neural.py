@@ -346,6 +346,8 @@ def byte_spans_examples(rng: Generator) -> Calls:
         ("  Go   on ", "Go on", "VERB ADP"),
         ("Çok güzel", "Çok güzel", "ADV ADJ"),
         ("5\xa0€ 🙂!", "5 € 🙂 !", "NUM SYM SYM PUNCT"),
+        ("Váš š", "Váš š", "DET NOUN"),
+        ("čeština a", "čeština a", "NOUN CCONJ"),
         ("", "", ""),
     ]:
         yield text, words.split(), tags.split()
@@ -370,6 +372,11 @@ mistake(
     "a word is found too early; search from the end of the word before",
     ("piece, end)", "piece)"),
     ("start + len(piece)", "start"),
+)
+mistake(
+    "byte_spans",
+    "a word is found inside the one before; that one ends after its bytes, not its characters",
+    ("start + len(piece)", "start + len(word)"),
 )
 mistake(
     "byte_spans",

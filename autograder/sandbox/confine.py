@@ -8,11 +8,20 @@ from pathlib import Path
 from typing import NamedTuple
 
 from autograder.sandbox import landlock, seccomp, user
-from autograder.sandbox.landlock import readable, restrict_files, without
-from autograder.sandbox.seccomp import restrict_calls
+from autograder.sandbox.landlock import SYSTEM, readable, restrict_files, without
+from autograder.sandbox.seccomp import REFUSED, restrict_calls
 from autograder.sandbox.user import drop_privileges
 
-__all__ = ["confine", "drop_privileges", "readable", "unavailable", "warning", "without"]
+__all__ = [
+    "REFUSED",
+    "SYSTEM",
+    "confine",
+    "drop_privileges",
+    "readable",
+    "unavailable",
+    "warning",
+    "without",
+]
 
 MEMORY = 2 * 2**30
 LARGEST_FILE = 64 * 2**20

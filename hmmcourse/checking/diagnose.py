@@ -48,6 +48,8 @@ def table(rows: Iterable[tuple[str, str]]) -> str:
 
 def rounded(value: Any, depth: int = 0) -> Any:
     """`value` as short built-in data for display."""
+    if hasattr(value, "tocsr") and value.ndim == 2:  # a sparse array's own text shows no entry
+        value = value.tocsr()[:13, :13].toarray()
     if isinstance(value, np.ndarray | np.generic):
         value = (np.asarray(value)[:13] if value.ndim else value).tolist()
     if isinstance(value, float):
@@ -90,8 +92,8 @@ def has_nan(value: Any) -> bool:
     return isinstance(value, float | np.ndarray) and bool(np.isnan(value).any())
 
 
-def common_mistake(got: Any, expected: Any) -> str:
-    """The mistakes that any exercise can have."""
+def common_mistake(got: Any, expected: Any, several: bool = False) -> str:
+    """The mistakes that any exercise can have. If `several` results are right, so may sizes be."""
     if got is None:
         return "the function returns nothing; is a `return` missing?"
     if has_nan(got):
@@ -101,9 +103,11 @@ def common_mistake(got: Any, expected: Any) -> str:
     ):
         return f"the result should be a tuple of {len(expected)} things"
     have, want = numbers(got), numbers(expected)
-    if have is not None and want is not None and have.shape != want.shape:
-        return f"the result has shape {have.shape}, not {want.shape}"
-    return ""
+    if have is None or want is None or have.shape == want.shape:
+        return ""
+    if several and have.ndim == want.ndim:
+        return ""
+    return f"the result has shape {have.shape}, not {want.shape}"
 
 
 def diagnose(case: Case, outcome: Outcome) -> Problem | None:
@@ -120,9 +124,8 @@ def diagnose(case: Case, outcome: Outcome) -> Problem | None:
     for name, pattern in case.mistakes.items():
         if fits(outcome, pattern, case):
             return Problem(case, outcome, name)
-    return Problem(
-        case, outcome, "" if outcome.error else common_mistake(outcome.value, case.expect)
-    )
+    common = "" if outcome.error else common_mistake(outcome.value, case.expect, case.several)
+    return Problem(case, outcome, common)
 
 
 def first_problem(cases: Iterable[Case], call: Callable[[Case], Outcome]) -> Problem | None:

@@ -141,7 +141,7 @@ if lesson.ready("tag_dictionary"):
 #
 # ### Exercise 2: describe a word type (6 points)
 #
-# Return a list of the features in the table that hold for `word`, in any order. Take the word as it is written. Unlike in lesson 11, a suffix is never the whole word: *to* has no `suffix2`.
+# Return a list of the features in the table that hold for `word`, in any order. Take the word as it is written, capitals and all. Unlike in lesson 11, a suffix is never the whole word: *to* has no `suffix2`.
 
 
 # %% answer="spelling_features"

@@ -1064,7 +1064,7 @@ def byte_network(n_rows: int, n_actions: int) -> list[Layer]:
 BYTES = [*RECURRENT, "byte_spans", "beam_search"]
 
 # %%
-if lesson.ready("softmax_loss", "embedding_gradient"):
+if lesson.ready("softmax_loss", "embedding_gradient", "beam_search"):
     check_gradients([Embedding(np.random.default_rng(0), 7, 3), Autoregressive(3, 2)], TINY_BATCH)
 
 # %% [markdown]

@@ -145,3 +145,25 @@ def padded_with_backpointers(model, sequences):
 @answers.right("backtrace")
 def backtrace_by_recursion(back, last):
     return [*backtrace(back[:-1], back[-1][last]), last] if len(back) > 1 else [last]
+
+
+@answers.right("viterbi_batch")
+def gathered_by_position_and_traced_back_one_by_one(model, sequences):
+    with np.errstate(divide="ignore"):
+        tables = model.start, model.transition, model.emission.T, model.end
+        start, transition, emission, end = map(np.log, tables)
+    delta = start + emission[[observed[0] for observed in sequences]]
+    back = []
+    for t in range(1, max(map(len, sequences))):
+        alive = [k for k, observed in enumerate(sequences) if len(observed) > t]
+        arcs = delta[alive][:, :, None] + transition
+        back.append(np.zeros(delta.shape, dtype=int))
+        back[-1][alive] = arcs.argmax(axis=1)
+        delta[alive] = arcs.max(axis=1) + emission[[sequences[k][t] for k in alive]]
+    paths = []
+    for k, observed in enumerate(sequences):
+        path = [int(np.argmax(delta[k] + end))]
+        for t in reversed(range(len(observed) - 1)):
+            path.append(int(back[t][k, path[-1]]))
+        paths.append(np.array(path[::-1]))
+    return paths
