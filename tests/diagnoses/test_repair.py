@@ -149,3 +149,10 @@ def test_with_no_repair_the_difference_is_described(change, words):
 def test_with_no_repair_an_unused_argument_and_a_global_are_pointed_out():
     found = told(SQUARES, "total = 99", function("return total"))
     assert "never uses its argument `xs`" in found[0].text and "reads `total`" in found[1].text
+
+
+def test_a_trial_may_flush_and_write_a_file():
+    """The kernel's own threads flush whatever stands in for the output, at any moment."""
+    lines = ["sys.stdout.flush()", "with open(os.devnull, 'w') as log:", "  log.write('x')"]
+    [finding] = told(SQUARES, "import os, sys", function(*lines, "return sum(x + x for x in xs)"))
+    assert finding.line == "return sum(x + x for x in xs)"

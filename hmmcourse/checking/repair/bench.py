@@ -34,6 +34,8 @@ class Silent(io.TextIOBase):
         return self
 
     def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):  # a file counts as closed if it has `__IOBase_closed`
+            raise AttributeError(name)
         return self
 
     def write(self, text: str) -> int:
