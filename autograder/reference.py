@@ -8,7 +8,7 @@ from hmmcourse.notebook.cells import role
 
 
 def shown(cell: NotebookNode) -> list[dict[str, str]]:
-    """A cell's printed text and pictures. Progress bars and errors are left out."""
+    """A cell's printed text, pictures and tables. Progress bars and errors are left out."""
     found = []
     for output in cell.outputs:
         if picture := output.get("data", {}).get("image/png"):
@@ -16,6 +16,10 @@ def shown(cell: NotebookNode) -> list[dict[str, str]]:
             found.append({"png": "".join(picture.split()), "alt": alt})
         elif output.get("name") == "stdout" and output.text.strip():
             found.append({"text": output.text.strip("\n")})
+        elif output.output_type == "display_data" and "text/html" in output.data:
+            found.append(
+                {"text": output.data.get("text/plain", ""), "html": output.data["text/html"]}
+            )
     return found
 
 

@@ -8,7 +8,6 @@ import sys
 import pytest
 from nbclient import NotebookClient
 
-from autograder.reference import shown
 from hmmcourse.lesson import BLANK
 from hmmcourse.notebook.cells import role
 from hmmcourse.page.reference import LABEL
@@ -74,6 +73,6 @@ def test_run_all_on_the_blank_notebook_is_a_whole_chapter(lesson, tmp_path, monk
     waiting = [cell for cell in notebook.cells if "if lesson.ready(" in cell.source]
     for cell in (cell for cell in waiting if cell.cell_type == "code"):
         [card] = cell.outputs  # and nothing that the reference result would repeat
-        assert not shown(model[cell.id]) or LABEL in card.data["text/html"], cell.source
+        assert not model[cell.id].outputs or LABEL in card.data["text/html"], cell.source
     assert pictures(notebook) == pictures(solution(lesson))
     assert "points are at stake" in notebook.cells[-1].outputs[0].data["text/plain"]

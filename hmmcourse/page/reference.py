@@ -32,7 +32,7 @@ def as_html(output: Mapping[str, str]) -> str:
     if "png" in output:
         address, alt = escape(f"data:image/png;base64,{output['png']}"), escape(output["alt"])
         return line(f'<img src="{address}" alt="{alt}" style="max-width:100%;margin:0">')
-    return line(block(escape(output["text"], quote=False)))
+    return line(output.get("html") or block(escape(output["text"], quote=False)))
 
 
 def as_text(output: Mapping[str, str]) -> str:
