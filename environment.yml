@@ -5,6 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - ipywidgets>=8.1
+  - alembic>=1.7
   - jinja2>=3.1
   - jupyterlab>=4.2
   - jupytext>=1.16

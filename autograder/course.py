@@ -13,6 +13,7 @@ from traitlets.config.loader import PyFileConfigLoader
 
 from autograder.answers import SOLUTIONS
 from autograder.config import Course
+from autograder.gradebook import open_gradebook
 from hmmcourse.notebook import files
 
 CONFIG = "nbgrader_config.py"
@@ -53,7 +54,7 @@ class Folder:
         return Path(self.nbgrader.format_path(folder, student, lesson), lesson + suffix)
 
     def gradebook(self) -> Gradebook:
-        return Gradebook(self.nbgrader.db_url, self.nbgrader.course_id or "default_course")
+        return open_gradebook(self.nbgrader.db_url, self.nbgrader.course_id or "default_course")
 
     @contextlib.contextmanager
     def only_writer(self) -> Iterator[None]:

@@ -10,7 +10,7 @@ from datetime import datetime
 from pathlib import Path
 
 from nbformat import NotebookNode
-from nbgrader.api import Gradebook, MissingEntry, SubmittedAssignment
+from nbgrader.api import BaseCell, Gradebook, MissingEntry, SubmittedAssignment
 
 from autograder.build import release
 from autograder.course import Folder
@@ -74,13 +74,19 @@ class Ledger:
         except MissingEntry:
             return None
 
+    @functools.cached_property
+    def names(self) -> dict[str, str]:
+        """Of the cells, by id. Asking a grade or a comment for its name costs a query each time."""
+        cells = self.gradebook.db.query(BaseCell.id, BaseCell.name)
+        return {cell.id: cell.name for cell in cells}
+
     def is_whole(self, record: Record) -> bool:
         """Whether the gradebook and Formgrader still have what the record says."""
         if record.status != "graded":
             return record.status == "unreadable"
         submission = self.submission(record.student)
         grades = [g for n in submission.notebooks for g in n.grades] if submission else []
-        scores = {grade.name: grade.auto_score for grade in grades}
+        scores = {self.names[grade.cell_id]: grade.auto_score for grade in grades}
         return self.folder.file("autograded", self.lesson, record.student).exists() and all(
             scores.get(f"check-{mark.exercise}") == mark.score for mark in record.marks
         )
@@ -189,8 +195,8 @@ class Ledger:
         if record.status == "graded":
             scores |= {name: 0 for name, text in record.written.items() if text is None}
         for grade in submission.notebooks[0].grades:
-            score = scores.get(grade.name)
-            rewritten = before and before.written.get(grade.name) != record.written.get(grade.name)
+            score = scores.get(name := self.names[grade.cell_id])
+            rewritten = before and before.written.get(name) != record.written.get(name)
             if grade.manual_score is None:
                 grade.needs_manual_grade = score is None
             elif rewritten or score != grade.auto_score:

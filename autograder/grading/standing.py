@@ -75,8 +75,8 @@ def standing(ledger: Ledger, student: str, tests: str) -> Standing:
     told = record.notes + lateness(record, submission)
     notes = told + record.remarks
     notebook = submission.notebooks[0]
-    grades = {grade.name: grade for grade in notebook.grades}
-    comments = {comment.name: comment.manual_comment or "" for comment in notebook.comments}
+    grades = {ledger.names[grade.cell_id]: grade for grade in notebook.grades}
+    comments = {ledger.names[c.cell_id]: c.manual_comment or "" for c in notebook.comments}
     items = {}
     for name in [*(f"check-{mark.exercise}" for mark in record.marks), *record.written]:
         grade = grades[name]

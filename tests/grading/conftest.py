@@ -1,22 +1,12 @@
-import functools
 import shutil
 
 import pytest
-from nbgrader import api
 
 from autograder.course import Folder
 from autograder.grading import basis, grade, record
 from tests.grading import stated
 from tests.grading.classroom import Classroom
 from tests.grading.submissions import LESSON
-
-
-@pytest.fixture(scope="session", autouse=True)
-def one_alembic():
-    """nbgrader starts a process for each new gradebook, to ask for the same version again."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(api, "get_alembic_version", functools.cache(api.get_alembic_version))
-        yield
 
 
 @pytest.fixture(scope="session")

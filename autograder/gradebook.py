@@ -1,0 +1,19 @@
+"""Open nbgrader's gradebook."""
+
+import functools
+
+from alembic.script import ScriptDirectory
+from nbgrader import api, dbutil
+
+from hmmcourse.rules.shell import replaced
+
+
+@functools.cache
+def schema_version() -> str:
+    return str(ScriptDirectory(dbutil.ALEMBIC_DIR).get_current_head())
+
+
+def open_gradebook(url: str, course: str) -> api.Gradebook:
+    """To stamp a new one, nbgrader would start another Python, which takes seconds."""
+    with replaced(api, get_alembic_version=schema_version):
+        return api.Gradebook(url, course)
