@@ -15,7 +15,12 @@ class Course(Configurable):
 
     seed = Integer(0, min=0, help="Fixes the inputs of all hidden tests.").tag(config=True)
     time_factor = Float(1, min=0.01, help="Multiplies every time limit.").tag(config=True)
-    slip_share = Float(0, min=0, max=1, help="The least share for one slip.").tag(config=True)
+    slip_share = Float(
+        0,
+        min=0,
+        max=1,
+        help="An exercise's least share of its points, if one small edit mends the answer.",
+    ).tag(config=True)
     due = Dict(Unicode(), help="Lesson -> due date with its time zone.").tag(config=True)
     extensions = Dict(Dict(Unicode()), help="Lesson -> student -> due date.").tag(config=True)
     time_zone = Unicode(help="Of the times in a download's file names.").tag(config=True)

@@ -13,6 +13,7 @@ from autograder.suite import parts
 from hmmcourse.checking.attempt import call_here
 from hmmcourse.checking.diagnose import diagnose
 from hmmcourse.checking.repair.edits import Edit, edits
+from hmmcourse.checking.repair.unchecked import sparse_indices_checked
 from hmmcourse.checks import exercises
 from tests.answers import samples
 
@@ -76,7 +77,7 @@ def cpu_limit(seconds):
 
 
 def passes(function, cases, seconds):
-    with cpu_limit(seconds):
+    with sparse_indices_checked(), cpu_limit(seconds):
         return not any(diagnose(case, call_here(function, case)) for case in cases)
 
 

@@ -321,6 +321,8 @@ def batch_mixed(rng: Generator) -> Iterator[Case]:
         model = model._replace(emission=random_hmm(rng, 3, 5).emission)
         sequences = [rng.integers(5, size=length) for length in rng.integers(1, 7, count)]
         yield batch_case(model, sequences, [best_path(model, s) for s in sequences])
+    sequences = [np.zeros(length, dtype=int) for length in (2, 4)]
+    yield batch_case(model, sequences, [best_path(model, s) for s in sequences])
 
 
 @suite.part("viterbi_batch", 4, "speed on 800 long sequences")

@@ -16,7 +16,7 @@ from hmmcourse.browser import on_site, settings
 from hmmcourse.browser.fetching import fetch, is_intact
 
 # Not every package that Pyodide has: libraries try to import many that they can do without.
-ON_DEMAND = ("matplotlib", "scipy", "ipywidgets", "pydoc-data")
+ON_DEMAND = ("matplotlib", "scipy", "tqdm", "ipywidgets", "pydoc-data")
 
 
 def normal(name: str) -> str:

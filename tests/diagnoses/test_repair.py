@@ -5,9 +5,11 @@ import random
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
 
 from benchmarks.diagnoses import run_cell
 from hmmcourse.checking import Example, Exercise
+from hmmcourse.checking.repair.bench import apart
 from hmmcourse.checking.repair.slips import Slip
 from hmmcourse.checking.verdict import examine
 
@@ -156,3 +158,16 @@ def test_a_trial_may_flush_and_write_a_file():
     lines = ["sys.stdout.flush()", "with open(os.devnull, 'w') as log:", "  log.write('x')"]
     [finding] = told(SQUARES, "import os, sys", function(*lines, "return sum(x + x for x in xs)"))
     assert finding.line == "return sum(x + x for x in xs)"
+
+
+def test_a_trial_cannot_build_a_sparse_array_from_wild_indices():
+    parts = [1.0], [-5], [0, 1]
+    with apart(), pytest.raises(ValueError, match="indices"):
+        csr_array(parts, shape=(1, 2))
+    assert csr_array(parts, shape=(1, 2)).nnz == 1  # SciPy is as it was
+
+
+def test_code_that_computes_addresses_is_not_edited():
+    for view, is_edited in [("np.lib.stride_tricks.as_strided", False), ("np.ravel", True)]:
+        cell = function(f"xs = {view}(np.array(xs))", "return sum(x + x for x in xs)")
+        assert any(finding.line for finding in told(SQUARES, cell)) == is_edited

@@ -10,6 +10,7 @@ import types
 from unittest import mock
 
 import numpy as np
+from scipy.optimize import minimize
 
 from hmmcourse.checking.verdict import examine
 from hmmcourse.lesson import exercises
@@ -39,6 +40,13 @@ def clocks():
     return found | {"time": types.SimpleNamespace(**found)}
 
 
+def briefly(*args, options, **others):
+    """A long descent that stops short of the minimum magnifies rounding, on any two processors."""
+    return minimize(*args, options=options | {"maxiter": min(options["maxiter"], 12)}, **others)
+
+
+@mock.patch("scipy.optimize.minimize", briefly)
+@mock.patch("hmmcourse.page.bar.progress", lambda items, name: iter(items[:12]))  # likewise
 @mock.patch.object(style, "png", lambda draw: drawn(draw()))
 @mock.patch("IPython.display.display", lambda *args, **options: None)
 @mock.patch("hmmcourse.Lesson.ready", lambda *names: True)  # each check has run already

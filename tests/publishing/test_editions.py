@@ -9,6 +9,7 @@ import pytest
 
 from autograder.publishing import corpora
 from autograder.publishing.runtime import CORE, LIBRARIES, LOCK, local_pyodide
+from hmmcourse.browser.libraries import ON_DEMAND
 from hmmcourse.notebook.cells import role
 from tests.course import blank, solution
 from tests.grading.submissions import LESSON, MODEL
@@ -118,3 +119,7 @@ def test_a_faulty_distribution_is_refused(name, text, cause, distribution):
     (distribution / name).write_text(text)
     with pytest.raises(ValueError, match=cause):
         local_pyodide(distribution, "3.14")
+
+
+def test_every_library_that_a_site_holds_is_loaded_at_the_start_or_on_demand():
+    assert set(LIBRARIES) - set(ON_DEMAND) == {"numpy", "ipython", "micropip"}

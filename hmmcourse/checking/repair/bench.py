@@ -20,6 +20,7 @@ import numpy as np
 
 from hmmcourse.checking.guard import memory_ceiling
 from hmmcourse.checking.repair.source import Answer
+from hmmcourse.checking.repair.unchecked import sparse_indices_checked
 
 MEMORY = 2**29
 SMALL = 500  # items in a notebook variable that is copied afresh for every variant
@@ -154,6 +155,7 @@ def apart() -> Iterator[None]:
             warnings.catch_warnings(action="ignore"),
             np.errstate(all="ignore"),
             memory_ceiling(MEMORY),
+            sparse_indices_checked(),
         ):
             yield
     finally:

@@ -21,6 +21,7 @@ from hmmcourse.checking.repair.sites import Site
 from hmmcourse.checking.repair.slips import Slip
 from hmmcourse.checking.repair.source import Answer
 from hmmcourse.checking.repair.syntax import size
+from hmmcourse.checking.repair.unchecked import touches_memory
 
 TRIALS, ALL_LINES = 2000, 1_500_000  # for one search
 FURTHER_TRIALS = 250  # after a repair is found, for others that are as plain
@@ -101,7 +102,7 @@ class Search:
 
     def repairs(self) -> Iterator[Repair]:
         parts = self.answer.definitions
-        if not parts:
+        if not parts or any(touches_memory(part.node) for part in parts):
             return
         if self.probe and not self.answer.reads_an_argument():  # it has the examples by heart
             return
