@@ -644,7 +644,9 @@ if lesson.ready("span_f1", "word_features", "memm_scores", "crf_loss"):
     evaluate("CRF", [linear_scores(crf, x) for x in plain_matrices])
     plots.transitions(crf.transition, tag_names)
     for tag, column in zip(tag_names, crf.feature.T):
-        print(f"{tag:7}", *(feature_names[f] for f in np.argsort(-column)[:5]), sep="  ")
+        print(
+            f"{tag:7}", *(feature_names[f] for f in np.argsort(-column, stable=True)[:5]), sep="  "
+        )
 
 # %% [markdown]
 # On our small development part the CRF need not beat the MEMM: with some two hundred entities, a handful of them decide. The test will be a better judge.
