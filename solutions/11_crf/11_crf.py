@@ -361,7 +361,7 @@ if lesson.ready("memm_scores"):
 #
 # The second term, the **L2 regulariser**, does the job that smoothing did for counts. Without it, the weight of a feature that was seen with only one tag would grow for ever. We use $\lambda = 0.1$. $L$ is convex, shaped like a bowl, so unlike EM the search has no poor local optimum to fall into.
 #
-# The **gradient** is the vector of all the derivatives $\partial L / \partial \theta_k$, and it points uphill. SciPy's L-BFGS walks the other way, using its last few steps to judge how the slope bends. It needs only a function that returns the loss and its gradient. We stop it after 100 steps, short of the minimum, where rounding still matters: on another computer a score may differ by a point.
+# The **gradient** is the vector of all the derivatives $\partial L / \partial \theta_k$, and it points uphill. SciPy's L-BFGS walks the other way, using its last few steps to judge how the slope bends. It needs only a function that returns the loss and its gradient.
 #
 # Here is that function for the MEMM. In training the previous tag is known, so each word is a classification problem of its own. Skim it for now: you will derive a gradient of the same form, *expected counts minus observed counts*, for the CRF.
 
@@ -634,7 +634,7 @@ if lesson.ready("memm_scores", "crf_loss"):
 # - 1 point: A case where it is not enough.
 
 # %% [markdown]
-# Now the real thing, with the same features and regulariser as the MEMM. It takes a few seconds. A hundred steps stop a little short of the minimum, so two right answers may differ by a few tenths in $F_1$.
+# Now the real thing, with the same features and regulariser as the MEMM. It takes a few seconds. A hundred steps stop a little short of the minimum, so two right answers, or two computers, may differ by about a point in $F_1$.
 #
 # A linear model can be read: the picture shows what it has learnt about the order of tags, and the lists show each tag's strongest features.
 
