@@ -2,7 +2,6 @@
 
 import functools
 
-from alembic.script import ScriptDirectory
 from nbgrader import api, dbutil
 
 from hmmcourse.rules.shell import replaced
@@ -10,6 +9,8 @@ from hmmcourse.rules.shell import replaced
 
 @functools.cache
 def schema_version() -> str:
+    from alembic.script import ScriptDirectory  # slow to import, and only a new one needs it
+
     return str(ScriptDirectory(dbutil.ALEMBIC_DIR).get_current_head())
 
 
