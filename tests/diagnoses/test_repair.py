@@ -171,3 +171,10 @@ def test_code_that_computes_addresses_is_not_edited():
     for view, is_edited in [("np.lib.stride_tricks.as_strided", False), ("np.ravel", True)]:
         cell = function(f"xs = {view}(np.array(xs))", "return sum(x + x for x in xs)")
         assert any(finding.line for finding in told(SQUARES, cell)) == is_edited
+
+
+def test_nor_is_it_under_another_name():
+    alias = "from numpy.lib.stride_tricks import as_strided as view"
+    lines = ["xs = view(np.array(xs))", "return sum(x + x for x in xs)"]
+    for cells in ([alias, function(*lines)], [function(alias, *lines)]):
+        assert not any(finding.line for finding in told(SQUARES, *cells))

@@ -102,7 +102,7 @@ class Search:
 
     def repairs(self) -> Iterator[Repair]:
         parts = self.answer.definitions
-        if not parts or any(touches_memory(part.node) for part in parts):
+        if not parts or any(touches_memory(part.node, self.answer.notebook) for part in parts):
             return
         if self.probe and not self.answer.reads_an_argument():  # it has the examples by heart
             return

@@ -3,14 +3,17 @@
 import ast
 import contextlib
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from types import FunctionType, ModuleType
 
 RAW_MEMORY = {"as_strided", "ctypes"}
 
 
-def touches_memory(node: ast.AST) -> bool:
+def touches_memory(node: ast.AST, notebook: Mapping[str, object]) -> bool:
     """Whether code computes addresses of its own. No edit of such code is safe to try."""
-    names = (getattr(part, "id", None) or getattr(part, "attr", None) for part in ast.walk(node))
+    names = {getattr(part, key, "") for part in ast.walk(node) for key in ("id", "attr", "name")}
+    values = [notebook.get(name) for name in names]  # it may have been imported under another name
+    names |= {value.__name__ for value in values if isinstance(value, FunctionType | ModuleType)}
     return not RAW_MEMORY.isdisjoint(names)
 
 
