@@ -17,6 +17,7 @@ import yaml
 from autograder import package
 from autograder.moved import MOVED
 from hmmcourse.notebook import files
+from tests import released
 from tests.course import LESSONS, ROOT, solution
 from tests.grading.submissions import LESSON, NAME, solved, zipped
 
@@ -62,6 +63,27 @@ def test_imports_go_one_way():
 @pytest.mark.parametrize("old", MOVED)
 def test_a_moved_module_imports_by_its_released_name(old):
     assert importlib.import_module(old) is importlib.import_module(MOVED[old])
+
+
+def test_what_was_released_takes_the_same_calls():
+    lines = released.RECORD.read_text().splitlines()
+    assert lines and [line for line in lines if not released.holds(line)] == []
+
+
+@pytest.mark.parametrize(
+    ("line", "holds"),
+    [
+        ("textwrap:indent text prefix", True),
+        ("textwrap:indent text prefix predicate=", True),
+        ("textwrap:indent text", False),
+        ("textwrap:indent text prefix=", False),
+        ("textwrap:indent prefix text", False),
+        ("textwrap:indent text prefix *width=", False),
+        ("textwrap:outdent text", False),
+    ],
+)
+def test_a_changed_signature_is_noticed(line, holds):
+    assert released.holds(line) == holds
 
 
 def test_the_maps_of_the_course_list_every_lesson():

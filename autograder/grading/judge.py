@@ -115,7 +115,7 @@ class Judge:
                 now = time.monotonic()
                 session.until = now + (self.until - now) / max((len(names) - len(marks)) / 2, 1)
                 failed = [other for other in names[: names.index(name)] if not is_full(other)]
-                mark = with_cause(self.exercise(session, name, failed), session, failed)
+                mark = with_cause(self.exercise(session, name, failed), session, failed=failed)
                 if name not in marks or mark.score > marks[name].score or was_early(marks[name]):
                     marks[name] = mark
         finally:
@@ -143,8 +143,11 @@ def was_early(mark: Mark) -> bool:
     return mark.undefined and not mark.score
 
 
-def with_cause(mark: Mark, session: Session, failed: Sequence[str]) -> Mark:
-    """Where marks were lost to the way in which the notebook is run, say that first."""
+def with_cause(mark: Mark, session: Session, check: int = 0, failed: Sequence[str] = ()) -> Mark:
+    """Where marks were lost to the way in which the notebook is run, say that first.
+
+    `failed` are the earlier exercises that lost marks. `check` has no effect.
+    """
     name = mark.exercise
     if mark.score == mark.points:
         return mark

@@ -4,27 +4,34 @@ import ast
 import marshal
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
+from autograder.grading.statements import Program, Statement
 from autograder.sandbox.process import OUT_OF_TIME, Launcher, Process, Stopped
 from hmmcourse.checking.attempt import Outcome
+from hmmcourse.notebook.merge import Slot
 from hmmcourse.notebook.scope import compiled
-from hmmcourse.rules.cells import checks, program
-from hmmcourse.rules.program import Program, Statement
+from hmmcourse.rules.cells import checks, code_cells, program
+from hmmcourse.rules.program import Program as AnyProgram
 from hmmcourse.rules.run import STATEMENT_SECONDS, Run
 
-__all__ = ["STATEMENT_SECONDS", "Program", "Session", "Statement", "checks", "program"]
+__all__ = ["STATEMENT_SECONDS", "Program", "Session", "Statement", "checks", "code_in", "program"]
 
 # After this many statements have killed the worker, the rest get a tenth of the time; after twice
 # as many, only imports and definitions are run.
 PATIENCE = 3
 
 
+def code_in(slot: Slot) -> Iterator[str]:
+    """The sources that are run for marks at one place of a notebook."""
+    return (cell.source for cell in code_cells([slot]) if cell.kind != "experiment")
+
+
 class Session(Run):
     """A program, run in a worker as far as some position of its notebook."""
 
-    def __init__(self, launcher: Launcher, code: Program, time_factor: float = 1) -> None:
+    def __init__(self, launcher: Launcher, code: AnyProgram, time_factor: float = 1) -> None:
         super().__init__(code)
         self.launcher, self.time_factor = launcher, time_factor
         self.process: Process | None = None
@@ -45,19 +52,23 @@ class Session(Run):
                 self.close()
         raise Stopped(OUT_OF_TIME)
 
-    def execute(self, number: int) -> str:
+    def perform(self, number: int) -> str:
+        assert self.process
+        return self.execute(self.process, number)
+
+    def execute(self, process: Process, number: int) -> str:
         cell, node, _ = self.code.statements[number]
         defines = isinstance(node, ast.FunctionDef | ast.Import | ast.ImportFrom)
         if len(self.fatal) >= 2 * PATIENCE and not defines:
             return ""
+        filename = f"<cell {number}>"
         try:
-            code = marshal.dumps(compiled(node, f"<cell {number}>"))
+            code = marshal.dumps(compiled(node, filename))
         except SyntaxError as error:
             return f"SyntaxError: {error.msg} (line {error.lineno})"
         seconds = STATEMENT_SECONDS * self.time_factor / (1 if len(self.fatal) < PATIENCE else 10)
-        assert self.process
         try:
-            return self.process.request(("run", cell.source, code), seconds).message
+            return process.request(("run", filename, cell.source, code), seconds).message
         except Stopped as stop:
             self.fatal[number] = str(stop)
             raise

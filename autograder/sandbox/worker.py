@@ -3,22 +3,30 @@
 Requests are pickles, because the grader is trusted. Replies are JSON, because this side is not.
 """
 
+import contextlib
 import json
 import marshal
+import os
 import pickle
 from typing import IO, Any
 
 from autograder.sandbox import frames
 from autograder.sandbox.calls import Calls, missing
 from hmmcourse.checking.attempt import attempt
-from hmmcourse.rules.shell import Shell, execute
+from hmmcourse.rules.shell import Shell, execute, notebook
 
 __all__ = ["Shell", "Worker", "missing"]
 
 
 class Worker(Calls):
-    def __init__(self, requests: IO[bytes], replies: IO[bytes], namespace: dict[str, Any]) -> None:
-        self.requests, self.replies, self.namespace = requests, replies, namespace
+    def __init__(
+        self, requests: IO[bytes], replies: IO[bytes], namespace: dict[str, Any] | None = None
+    ) -> None:
+        """With no `namespace`, this process becomes a notebook's, in its working folder."""
+        self.requests, self.replies, self.surroundings = requests, replies, contextlib.ExitStack()
+        if namespace is None:
+            namespace = self.surroundings.enter_context(notebook(os.getcwd()))
+        self.namespace = namespace
 
     def exchange(self, reply: Any) -> Any:
         frames.send(self.replies, json.dumps(reply).encode())
@@ -30,5 +38,6 @@ class Worker(Calls):
             action, *details = self.exchange(["done", reply])
             reply = getattr(self, action)(*details)
 
-    def run(self, source: str, code: bytes) -> Any:
-        return attempt(execute, (marshal.loads(code), source, self.namespace), False)
+    def run(self, filename: str, source: str, code: bytes) -> Any:
+        statement = marshal.loads(code).replace(co_filename=filename)
+        return attempt(execute, (statement, source, self.namespace), False)

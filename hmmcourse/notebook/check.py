@@ -6,11 +6,12 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from hmmcourse.checking.verdict import BLANK, FAILED
+from hmmcourse.checking.verdict import BLANK, FAILED, PASSED
 from hmmcourse.notebook import files
-from hmmcourse.notebook.cells import grade_id, role
+from hmmcourse.notebook.cells import exercise_of, grade_id, role
 from hmmcourse.notebook.matching import Cells, edition_of
 from hmmcourse.notebook.merge import Slot, merge
+from hmmcourse.notebook.node import NotebookNode
 from hmmcourse.rules.apart import rehearse_apart
 from hmmcourse.rules.causes import Objection
 from hmmcourse.rules.cells import readings
@@ -114,6 +115,15 @@ def examine_cells(
     return examine_parsed(
         files.cells_of(list(cells), "the notebook"), "the notebook", here, explain
     )
+
+
+def verdict(cell: NotebookNode) -> str:
+    """What a check said when its cell was last run, less whatever the answer printed."""
+    shown = (out.get("text") or out.get("data", {}).get("text/plain", "") for out in cell.outputs)
+    text, name = "".join(shown), exercise_of(cell)
+    start = max(text.rfind(f"{sign} {name}:") for sign in (PASSED, BLANK, FAILED))
+    unfinished = f"{FAILED} {name}: the check did not finish (an endless loop, or a crash)."
+    return unfinished if start < 0 else text[start:].rstrip()
 
 
 def check(path: Path) -> bool:

@@ -23,7 +23,7 @@ reader_of = functools.lru_cache(maxsize=2)(Reader)
 
 
 def first_line(statement: Statement) -> str:
-    lines = statement.cell.source.strip() if statement.flaw else unparse([statement.node])
+    lines = statement.source.strip() if statement.flaw else unparse([statement.node])
     return lines.partition("\n")[0][:60]
 
 
@@ -37,7 +37,7 @@ def in_force(run: Run, name: str) -> Iterator[int]:
         statement = run.code.statements[number]
         # A failed attempt to replace what is there changes nothing, unless the rules failed it.
         mistaken = number in run.errors and not run.is_ours(number)
-        if mistaken and name in run.bound and not newer_syntax(statement.cell.source):
+        if mistaken and name in run.bound and not newer_syntax(statement.source):
             continue
         yield number
         builds_on_it = name in statement.reads and not isinstance(statement.node, DEFINITIONS)
@@ -120,7 +120,7 @@ def objections(run: Run, name: str, passed: bool, lent: Collection[str] = ()) ->
     errors = [] if passed else run.raised
     for number, around in numbers.items():
         statement = run.code.statements[number]
-        if syntax := newer_syntax(statement.cell.source):
+        if syntax := newer_syntax(statement.source):
             found.append(causes.newer(syntax))
             continue
         found += reader.objections(statement, around)

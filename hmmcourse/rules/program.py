@@ -26,6 +26,15 @@ class Statement(NamedTuple):
     flaw: str = ""  # the error that it is known to end in, so that it need not be run
 
     @property
+    def slot(self) -> int:
+        return self.cell.slot
+
+    @property
+    def source(self) -> str:
+        """That of its whole cell."""
+        return self.cell.source
+
+    @property
     def sets(self) -> set[str]:
         return binds(self.node) | globals_of(self.node)[1]
 
@@ -90,6 +99,11 @@ class Program:
 
     def __reduce__(self) -> tuple[type, tuple[Sequence[Cell], dict[str, int]]]:
         return Program, (self.cells, self.checks)  # syntax trees can be too deep to pickle
+
+    @property
+    def syntax_errors(self) -> dict[int, str]:
+        """By slot."""
+        return {s.slot: s.flaw for s in self.statements if s.flaw.startswith("SyntaxError")}
 
     @functools.cached_property
     def setters(self) -> dict[str, list[int]]:

@@ -64,7 +64,7 @@ class Rehearsal(Run):
         self.advance()
         return self.namespace
 
-    def execute(self, number: int) -> str:
+    def perform(self, number: int) -> str:
         cell, node, _ = self.code.statements[number]
         if self.watcher:
             self.watcher((self.reading, number))

@@ -51,7 +51,7 @@ class Run:
         self.lost: set[str] = set()  # names that only the student's kernel may have
         self.stop: tuple[int, set[str]] | None = None  # a failure, and the names before it
 
-    def execute(self, number: int) -> str:
+    def perform(self, number: int) -> str:
         """Run a statement, and return its error."""
         raise NotImplementedError
 
@@ -61,7 +61,7 @@ class Run:
     def advance(self) -> None:
         """Run the statements before `position`; at the end, also those that came too early."""
         todo = self.code.statements
-        while self.done < len(todo) and todo[self.done].cell.slot < self.position:
+        while self.done < len(todo) and todo[self.done].slot < self.position:
             number, self.done = self.done, self.done + 1
             if self.stop and todo[self.stop[0]].cell is not todo[number].cell:
                 self.stop = None
@@ -79,7 +79,7 @@ class Run:
 
     def step(self, number: int) -> str:
         statement = self.code.statements[number]
-        error = statement.flaw or self.fatal.get(number) or self.execute(number)
+        error = statement.flaw or self.fatal.get(number) or self.perform(number)
         if not error:
             self.errors.pop(number, None)
             self.bound |= dict.fromkeys(binds(statement.node), number)
