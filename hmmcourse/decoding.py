@@ -12,6 +12,8 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
 CODE_PAGES = ("iso-8859-2", "cp1250", "cp1252")
+# Cyrillic, Greek, Hebrew, Arabic, Thai, Japanese, Chinese (two) and Korean.
+OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "gbk", "big5", "cp949")
 BINARY = re.compile("[\x00-\x08]")
 # What the letters of a Windows code page turn into when it is read as ISO 8859.
 UNPRINTABLE = re.compile("[\x80-\x9f]")
@@ -113,8 +115,9 @@ def _advice(raw: bytes, position: int) -> str:
     """The argument to pass, with the words around `position` as each likely code page has them."""
     left = re.split(rb"[\r\n]", raw[max(0, position - 15) : position])[-1]
     excerpt = left + re.split(rb"[\r\n]", raw[position : position + 30])[0]
+    is_latin = 2 * sum(byte > 127 for byte in excerpt[len(left) :]) <= len(excerpt) - len(left)
     readings = [
         f'\n  encoding="{page}" reads it as {excerpt.decode(page, "replace")!r}'
-        for page in CODE_PAGES
+        for page in CODE_PAGES + (() if is_latin else OTHER_SCRIPTS)
     ]
     return "Save it as UTF-8, or pass the encoding it was saved in:" + "".join(readings)

@@ -10,6 +10,7 @@ import sys
 import tarfile
 import zipfile
 
+import numpy as np
 import pytest
 import regex
 
@@ -76,6 +77,12 @@ PROSE = {
         "***END OF THE PROJECT GUTENBERG EBOOK A***\nLicence.",
         "Gutenberg",
     ),
+    "repo.zip": (zipped({"a.txt": TEXT, "CHANGELOG.md": "x", "AUTHORS": "y"}), "passed over: 2"),
+    "columns.json": (json.dumps({"n": {"0": 1, "1": 2}, "text": {"0": ONE, "1": TWO}}), "'text'"),
+    "lists.json": (json.dumps({"label": [0, 1], "text": [ONE, TWO]}), "'text'"),
+    "split.json": (json.dumps({"columns": ["n", "text"], "data": [[1, ONE], [2, TWO]]}), "'text'"),
+    "table.md": (f"| n | text |\n|---|:---|\n| 1 | {ONE} |\n| 2 | {TWO} |\n", "column 'text'"),
+    "quoted.csv": (f'"{ONE}"\n"{TWO}"\n', "column 0"),
     "tokens.txt": ("# my text\n###\n" + MILL.replace("|", "###").replace(" ", "\n"), "one token"),
 }
 
@@ -96,7 +103,17 @@ def vertical(row, gap=""):
     )
 
 
+def along(row):
+    pairs = [[token.rsplit("/", 1) for token in part.split()] for part in TAGGED.split(" | ")]
+    return "".join(row(*map(list, zip(*sentence))) + "\n" for sentence in pairs)
+
+
 WITH_TAGS = {
+    "pandas.csv": "tokens,pos_tags\n" + along(lambda words, tags: f'"{words}","{tags}"'),
+    "numpy.csv": "tokens,pos\n" + along(lambda w, t: f'"{np.array(w)}","{np.array(t)}"'),
+    "spaced.csv": "text,tags\n" + along(lambda words, tags: f'"{" ".join(words)}","{tags}"'),
+    "spacy.csv": "text,lemma,pos\n" + vertical(lambda n, k, w, t: f'"{w}","{w.lower()}","{t}"'),
+    "three.txt": along(lambda words, tags: " ".join(map("{}|{}|O".format, words, tags))),
     "underscore.txt": TAGGED.replace("/", "_").replace(" | ", "\n"),
     "bars.txt": "# two sentences\n" + TAGGED.replace(" | ", "\n").replace("/", "|"),
     "down.txt": "###/###\n" + vertical(lambda n, k, w, t: f"{w}/{t}", "###/###\n") + "###/###",
@@ -113,10 +130,7 @@ WITH_TAGS = {
     "bare.csv": vertical(lambda n, k, w, t: f'"{w}","{t}"', "\n"),
     "titled.tsv": "# made today by us\n" + vertical(lambda n, k, w, t: f"{w}\t{t}", "\n"),
     "titled.txt": "Tagged text\n\nword\ttag\n" + vertical(lambda n, k, w, t: f"{w}\t{t}", "\n"),
-    "lists.jsonl": "\n".join(
-        json.dumps(dict(zip(("tokens", "pos"), zip(*(t.rsplit("/", 1) for t in part.split())))))
-        for part in TAGGED.split(" | ")
-    ),
+    "lists.jsonl": along(lambda words, tags: json.dumps({"tokens": words, "pos": tags})),
 }
 
 
@@ -125,6 +139,20 @@ def test_words_and_their_tags(name, tmp_path):
     corpus = loaded(tmp_path, name, WITH_TAGS[name], tags="xpos")
     assert shown([map("/".join, pairs) for pairs in corpus.tagged]) == TAGGED
     assert data.read(tmp_path / name).sentences == corpus.sentences
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Anna B-PER B-NP\nleft O B-VP\nOslo B-LOC B-NP\n",
+        "Anna B-PER O\nleft O O\nOslo B-LOC O\n",
+        "Anna|NNP|B-PER left|VBD|O Oslo|NNP|B-LOC\n",
+        json.dumps({"tokens": ["Anna", "left", "Oslo"], "ner_tags": ["B-PER", "O", "B-LOC"]}),
+    ],
+)
+def test_entities_are_found_beside_other_tags(content, tmp_path):
+    corpus = loaded(tmp_path, "a.txt", content, tags="ner")
+    assert corpus.tagged == [[("Anna", "B-PER"), ("left", "O"), ("Oslo", "B-LOC")]]
 
 
 @pytest.mark.parametrize(
@@ -151,6 +179,8 @@ def test_words_and_their_tags(name, tmp_path):
             "नदी किनारे चक्की थी । | बच्चे खेलते थे ॥ | हाँ | | नहीं",
         ),
         ("یہ گھر ہے۔ کون ہے؟ میں", "یہ گھر ہے ۔ | کون ہے ؟ | میں"),
+        ('דו"ח חדש. הוא אמר "כן".', 'דו"ח חדש . | הוא אמר " כן " .'),
+        ('"Go"\n"Why not"\nAt 10:30 we left', '" Go " | " Why not " | At 10:30 we left'),
         ("Սա տուն է։ Այո։", "Սա տուն է ։ | Այո ։"),
         ("Это А. С. Пушкин. Да.", "Это А. С. Пушкин . | Да ."),
         (
@@ -187,6 +217,14 @@ def test_sentence_ends_are_those_of_unicode():
         ("a.txt", f"<!DOCTYPE html>\n<p>{ONE}</p>", {}, "HTML"),
         ("a.txt", f'<doc id="1">\n<p>{ONE}</p></doc>', {}, "XML"),
         ("a.txt", f"1\n00:00:01,000 --> 00:00:02,000\n{ONE}\n", {}, "subtitles"),
+        ("a.txt", f"[12:01:33] {ONE}\n[12:01:40] {ONE}\n", {}, "a chat or a log"),
+        ("a.txt", f"3/4/24, 9:15 - A: {ONE}\n3/4/24, 9:17 - B: {TWO}\n", {}, "a chat or a log"),
+        ("a.txt", f"__label__1 {ONE}\n__label__2 {TWO}\n", {}, "a label on each line"),
+        ("a.txt", f'"1" "{ONE}" 3\n"2" "{TWO}" 4\n', {}, "quoted cells"),
+        ("a.js", f'var a = [\n{{\n"text": "{ONE}"\n}}\n]', {}, "JSON within"),
+        ("a.json", '{"tokens": ["a"], "ner_tags": [3]}', {"tags": "ner"}, "their names"),
+        ("a.json", "{}", {}, ""),
+        ("a.json", '{"a": {}, "b": []}', {}, ""),
         ("a.txt", "the house ||| la casa\na b ||| c d\n", {}, "data.parallel"),
         ("a.txt", "[('a', 'DT'), ('b', 'NN')]\n[('c', 'DT')]", {}, "Python's notation"),
         ("a.txt", "(S (NP (DT a) (NN b))", {}, "not closed"),
@@ -224,6 +262,19 @@ def test_pairs_with_bars(tmp_path, capsys):
     (path := tmp_path / "pairs.fa").write_text("# en-es\n" + "the house ||| la casa ||| 1-1\n" * 10)
     assert data.parallel(path)[1].pairs == [data.Pair(["the", "house"], ["la", "casa"], {(1, 1)})]
     assert "10 pairs (10 with links), 40 tokens" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("head, note", [("en\tes\n", ""), ("", "\tCC-BY 2.0 (France)")])
+def test_a_header_or_a_note_is_no_part_of_a_pair(head, note, tmp_path):
+    (path := tmp_path / "pairs.tsv").write_text(head + f"the house\tla casa{note}\n" * 10)
+    pairs = [pair for part in data.parallel(path) for pair in part.pairs]
+    assert [(p.source, p.target) for p in pairs] == [(["the", "house"], ["la", "casa"])] * 10
+
+
+@pytest.mark.parametrize("text, page", [("Это наш дом.", "cp1251"), ("これは家です。", "cp932")])
+def test_the_code_pages_offered_fit_the_script(text, page, tmp_path):
+    with pytest.raises(ValueError, match=f'"{page}" reads it as .{text}'):
+        loaded(tmp_path, "a.txt", text.encode(page))
 
 
 @pytest.mark.slow

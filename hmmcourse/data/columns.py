@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
-from hmmcourse.data.entities import ENTITY_TAG, holds_entities
+from hmmcourse.data.entities import ENTITY_TAG, holds_chunks, holds_entities
 from hmmcourse.data.lines import COMMENT, Lines, cells, vertical_spans
 from hmmcourse.data.parsed import Parsed, cut
 
@@ -81,12 +81,19 @@ def read_columns(
 def tag_column(
     file: Lines, words: Sequence[str], columns: Sequence[Sequence[str]], tags: str
 ) -> list[str]:
-    """For "ner" the last column of entity tags, else the first that could be parts of speech."""
+    """For "ner" the fullest column of entity tags, else the first that could be parts of speech."""
     if not columns:
         raise ValueError(f"{file.name} has no column of tags.")
     entities = [column for column in columns if holds_entities(column)]
     if tags == "ner":
-        return list((entities or columns)[-1])
+        names = [column for column in entities if not holds_chunks(column)]
+        if entities and not names:
+            file.remarks.append("its tags mark phrases, not entities")
+        elif len(names) > 1:
+            file.remarks.append(f"tags from the fullest of {len(names)} columns of entities")
+        choices = names or entities or [columns[-1]]
+        fullest = min(reversed(choices), key=lambda column: column.count("O"))
+        return list(fullest)
     others = [c for c in columns if c not in entities and set(c) - {"", "-", "_"}]
     if not others:
         raise ValueError(f'{file.name} has no column of parts of speech; try tags="ner".')

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 
-from hmmcourse.data import fields, tables
+from hmmcourse.data import fields, grid
 from hmmcourse.data.columns import is_tag
 from hmmcourse.data.lines import COMMENT, Lines, cells
 from hmmcourse.data.prose import BOOK_START, ends_with_its_lines
@@ -28,6 +28,17 @@ REFUSED = {
     "XML or HTML": (r"<(?!/?s>|unk>)/?[A-Za-z][\w:]*( [\w:-]+=.*)?/?>", 0.5),
     "YAML or other settings": (r"(- )?[a-z_][\w-]*(:| =)( |$)", 0.8),
     "Python's notation for data, not JSON": (r"\[?[\[{(]+'.*[\]})],?$", 0.8),
+}
+# The same, for files that are no table: text with something else on its lines.
+DATE = r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}"
+FRAMED = {
+    "text with times, such as subtitles, a chat or a log": (
+        rf"\[?({DATE},?[ T]\d\d?[:.]\d\d|\d\d?:\d\d[:.]\d\d)",
+        0.3,
+    ),
+    "text with a label on each line": (r"__label__|\S+ .*\S[@|;]\w+$", 0.8),
+    "a table with spaces between its quoted cells": (r'("[^"]*"|[\d.]+)( ("[^"]*"|[\d.]+))+$', 0.7),
+    "JSON within other code": (r'"[^"]*" ?: |[][{}, ]+$', 0.7),
 }
 
 
@@ -52,14 +63,17 @@ def detect(file: Lines) -> str:
         chunked = any(row[0] == "[" and row[-1] == "]" for row in rows)
         one_line_each = _share(END.search(line[-12:]) for line in lines) > 0.8
         return "chunks" if chunked or ("[" in top.split() and one_line_each) else "tagged"
-    table = tables.layout(file)
+    table = grid.layout(file)
     if table and table.header and not _is_bare(table):
         return "csv"
     if file.suffix in (".iob", ".iob2", ".bio") or _is_table(rows, tabbed):
         return "columns"
-    _refuse_other_structures(file, top, lines)
+    if MARKUP.match(top) and not top.startswith("<s>"):
+        raise _refusal(file, "XML or HTML")
+    _refuse(file, lines, REFUSED)
     if table or file.suffix in (".csv", ".tsv"):
         return "csv"
+    _refuse(file, lines, FRAMED)
     if _share(len(row) == 1 for row in rows) > 0.75 and not _is_unspaced_prose(lines):
         return "tokens"
     if len(rows) > 2 and _share(len(row) > 1 and END.fullmatch(row[-1]) for row in rows) > 0.8:
@@ -72,7 +86,7 @@ def _is_json(top: str, lines: list[str]) -> bool:
     return bool(JSON_START.match(top)) or _share(x[0] == "{" and parses(x) for x in lines) > 0.5
 
 
-def _is_bare(table: tables.Layout) -> bool:
+def _is_bare(table: grid.Layout) -> bool:
     """Whether what looks like a header is a row like the others, of a word such as `text`."""
     known = {
         *fields.WORD,
@@ -80,7 +94,7 @@ def _is_bare(table: tables.Layout) -> bool:
         *(tag for tags in fields.TAGS.values() for tag in tags),
     }
     names = sum(fields.key(cell) in known for cell in table.header)
-    return names < 2 and table.delimiter == "\t" and not tables.holds_text(table)
+    return names < 2 and table.delimiter == "\t" and not grid.holds_text(table)
 
 
 def _is_unspaced_prose(lines: list[str]) -> bool:
@@ -88,16 +102,17 @@ def _is_unspaced_prose(lines: list[str]) -> bool:
     return is_unsegmented("\n".join(lines[:100])) and sum(map(len, lines)) > 5 * len(lines)
 
 
-def _refuse_other_structures(file: Lines, top: str, lines: list[str]) -> None:
-    kinds = ["XML or HTML"] if MARKUP.match(top) and not top.startswith("<s>") else []
-    for kind, (pattern, share) in REFUSED.items():
+def _refuse(file: Lines, lines: list[str], kinds: dict[str, tuple[str, float]]) -> None:
+    for kind, (pattern, share) in kinds.items():
         if len(lines) > 1 and _share(re.match(pattern, line) for line in lines) > share:
-            kinds.append(kind)
-    if kinds:
-        raise ValueError(
-            f"{file.name} holds {kinds[0]}. To load it as a corpus, save its text alone, or pass "
-            'format="text" to take it as it stands.'
-        )
+            raise _refusal(file, kind)
+
+
+def _refusal(file: Lines, kind: str) -> ValueError:
+    return ValueError(
+        f"{file.name} holds {kind}. To load it as a corpus, save its text alone, or pass "
+        'format="text" to take it as it stands.'
+    )
 
 
 def _is_conllu(row: list[str]) -> bool:

@@ -7,6 +7,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 ENTITY_TAG = re.compile(r"O|[BI]|[BIESLU]-\S+")
+PHRASES = {"NP", "VP", "PP", "ADVP", "ADJP", "SBAR", "PRT"}
+
+
+def holds_chunks(column: Sequence[str]) -> bool:
+    """Whether the spans in a column of entity tags are mostly phrases, such as B-NP."""
+    spans = Counter(cell[2:] for cell in column if cell != "O")
+    return 2 * sum(spans[phrase] for phrase in PHRASES) > spans.total()
 
 
 def holds_entities(column: Sequence[str]) -> bool:

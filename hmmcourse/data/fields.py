@@ -27,6 +27,7 @@ WORD = ("word", "words", "token", "tokens", "form")
 SENTENCE = ("sentence", "sentenceid", "sentenceidx", "sentenceno", "sentid", "sent", "sid")
 PARTS_OF_SPEECH = ("pos", "postag", "postags")
 ANY_TAGS = ("tag", "tags", "label", "labels")
+ANNOTATIONS = ("lemma", "upos", "xpos", "ner", "iob", "bio", *PARTS_OF_SPEECH)
 TAGS = {
     "xpos": ("xpos", *PARTS_OF_SPEECH, "upos", *ANY_TAGS),
     "upos": ("upos", *PARTS_OF_SPEECH, "xpos", *ANY_TAGS),

@@ -4,6 +4,7 @@ import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 
@@ -16,7 +17,10 @@ from hmmcourse.data.readers import READERS
 Source = str | PathLike[str]
 
 LINK = re.compile(r"([0-9]+)-([0-9]+)")
-HEADER = re.compile(r"(?i)(source|src) (target|tgt|trg)( links| alignments?)?")
+HEADER = re.compile(
+    r"(?i:(source|src) (target|tgt|trg)|english \w+|\w+ english|en [a-z]{2}|[a-z]{2} en)"
+    r"(?i: links| alignments?)?"
+)
 KINDS = {
     "text": "running text",
     "lines": "a sentence or paragraph a line",
@@ -116,6 +120,9 @@ def read_pairs(path: Source, encoding: str | None = None) -> list[Pair]:
 
 def pairs_in(file: Lines) -> Iterator[Pair]:
     first = True
+    thirds = [cells(line)[2:] for _, line in islice(file.body(), 20) if "\t" in line]
+    # A third column of notes, such as Tatoeba's credits, is passed over.
+    noted = len(thirds) > 1 and all(cell and re.match(r"[^\W\d]", cell[0]) for cell in thirds)
     for number, line in file.filled():
         barred = "|||" in line and "\t" not in line
         row = [cell.strip() for cell in line.split("|||")] if barred else cells(line)
@@ -131,7 +138,7 @@ def pairs_in(file: Lines) -> Iterator[Pair]:
         if len(row) == 2 and source != target and all(map(LINK.fullmatch, target)):
             raise file.error(number, "one of the two sentences is missing")
         links = set()
-        for link in "".join(row[2:]).split():
+        for link in () if noted else "".join(row[2:]).split():
             if not (found := LINK.fullmatch(link)):
                 raise file.error(number, f"expected a link such as 0-1, but found {link!r}")
             i, j = int(found[1]), int(found[2])

@@ -1,18 +1,15 @@
 """JSON and JSON Lines: records with a field of text, or with lists of words and tags."""
 
 import json
-import sys
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import Any
 
 from hmmcourse.data import fields
-from hmmcourse.data.entities import ENTITY_TAG, iob2
-from hmmcourse.data.lines import Lines, clean
+from hmmcourse.data.lines import Lines
+from hmmcourse.data.lists import Record, read_lists, tag_field, text
 from hmmcourse.data.parsed import Parsed, refuse_tags
 from hmmcourse.data.prose import paragraphs_in, tokenised
-
-Record = dict[str, Any]
 
 
 def parses(line: str) -> bool:
@@ -41,9 +38,27 @@ def values(file: Lines) -> Iterator[Any]:
         yield from items(value) if isinstance(sources, list) else [value]
 
 
+def by_rows(table: Record) -> list[Record]:
+    """The records of a table that is stored by columns, as pandas does it; else none."""
+    names, columns = table.get("columns"), list(table.values())
+    if isinstance(names, list) and isinstance(rows := table.get("data"), list):
+        return [dict(zip(map(str, names), row)) for row in rows if isinstance(row, list)]
+    if all(isinstance(c, dict) and all(map(str.isdigit, c)) for c in columns):
+        numbers = dict.fromkeys(chain.from_iterable(columns))
+        return [{name: column.get(k) for name, column in table.items()} for k in numbers]
+    if all(isinstance(c, list) and len(c) == len(columns[0]) for c in columns):
+        firsts = [cell for column in columns for cell in column[:20]]
+        # Lists of single words and their tags are one sentence, not a table.
+        if any(isinstance(c, list) or (isinstance(c, str) and " " in c) for c in firsts):
+            return [dict(zip(table, row)) for row in zip(*columns)]
+    return []
+
+
 def items(value: Any) -> list[Any]:
     """The records of a whole file, which may stand under a key such as "data"."""
     if isinstance(value, dict) and "nbformat" not in value:
+        if rows := by_rows(value):
+            return rows
         lists = [v for v in value.values() if isinstance(v, list) and v and isinstance(v[0], dict)]
         if len(lists) == 1 and not fields.named(list(value), fields.TEXT):
             return lists[0]
@@ -59,38 +74,6 @@ def flat(value: Any, prefix: str = "") -> Record:
     return {k: v for name, item in value.items() for k, v in flat(item, f"{prefix}{name}.").items()}
 
 
-def text(value: str) -> str:
-    return clean(value.encode(errors="replace").decode())  # JSON can hold half a character
-
-
-def is_words(value: Any) -> bool:
-    return isinstance(value, list) and all(isinstance(item, str) for item in value)
-
-
-def read_lists(file: Lines, records: Iterable[Record], word: str, tag: str, ner: bool) -> Parsed:
-    """Records that each hold a sentence as a list of words, and perhaps as many tags."""
-    found: Parsed = ([], [])
-    for number, record in enumerate(records, 1):
-        words: Any = record.get(word)
-        labels: Any = record.get(tag)
-        if not is_words(words) or (
-            tag and not (isinstance(labels, list) and len(labels) == len(words))
-        ):
-            wanted = f"a list of words in {word!r}" + (
-                f" and as many tags in {tag!r}" if tag else ""
-            )
-            raise ValueError(f"{file.name}, record {number}: expected {wanted}.")
-        labels = [sys.intern(str(label)) for label in labels] if tag else []
-        if ner and not all(map(ENTITY_TAG.fullmatch, labels)):
-            raise ValueError(
-                f"{file.name}, record {number}: {tag!r} must hold tags such as O and B-PER."
-            )
-        if words:
-            found[0].append([sys.intern(text(each)) for each in words])
-            found[1].extend([iob2(labels) if ner else labels] * bool(tag))
-    return found
-
-
 def read_json(file: Lines, tags: str | None, column: str | int | None = None) -> Parsed:
     records = map(flat, values(file))
     sample = list(islice(records, 200))
@@ -101,10 +84,7 @@ def read_json(file: Lines, tags: str | None, column: str | int | None = None) ->
         fields.named(lists, fields.WORD) if column is None else fields.chosen(file, names, column)
     )
     if name in lists:
-        tag = fields.named(lists, fields.TAGS[tags]) if tags else ""
-        if tag is None:
-            raise ValueError(f"{file.name} has no field of {tags} tags; it has {', '.join(names)}.")
-        file.remarks.append(f"words from {name!r}" + (f", tags from {tag!r}" if tag else ""))
+        tag = tag_field(file, lists, name, tags)
         return read_lists(file, chain(sample, records), name, tag, tags == "ner")
     name = name or fields.text_field(file, strings)
     refuse_tags(file, tags, f"records with text in the field {name!r}")

@@ -29,7 +29,8 @@ UNREAD = {
 SAVE_AS = "Save or unpack it as plain text, CSV or JSON Lines."
 # What lies beside the texts in a folder.
 NO_TEXT = re.compile(
-    r"(?i)^(readme|licen[cs]e|copying)(\.\w+)?$|^(thumbs\.db|desktop\.ini)$"
+    r"(?i)^(readme|licen[cs]e|copying|contributing|changelog|citation)(\.\w+)?$"
+    r"|^(?-i:AUTHORS|NOTICE)(\.\w+)?$|^(thumbs\.db|desktop\.ini)$"
     r"|\.(png|jpe?g|gif|svg|pdf|docx?|xlsx?|pptx?|odt|ipynb|pyc?|npy|npz|pkl|pickle|mp[34]|wav)$"
 )
 

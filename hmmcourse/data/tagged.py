@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 
+from hmmcourse.data.entities import holds_entities
 from hmmcourse.data.lines import Lines, vertical_spans
 from hmmcourse.data.parsed import Parsed, cut
 from hmmcourse.data.tokenise import pieces, sentence_spans
@@ -58,6 +59,14 @@ class Words:
         self.end()
         return (slice(a, b) for a, b in pairwise(self.bounds))
 
+    def part_again(self, sign: str, tags: str | None) -> None:
+        """Where every word still ends in a tag, as in word|POS|ENTITY, keep the one asked for."""
+        if holds_entities(self.labels[:1000]) and all(sign in w[1:-1] for w in self.words):
+            words, _, inner = zip(*(word.rpartition(sign) for word in self.words))
+            self.words = list(map(sys.intern, words))
+            if tags != "ner":
+                self.labels = list(map(sys.intern, inner))
+
     def parsed(self, spans: Iterable[slice], tags: str | None) -> Parsed:
         return cut(self.file, list(spans), self.numbers, self.words, self.labels, tags)
 
@@ -71,6 +80,7 @@ def read_tagged(file: Lines, tags: str | None) -> Parsed:
             found.add_joined(number, token, sign)
         if not vertical:
             found.end()
+    found.part_again(sign, tags)
     spans = vertical_spans(found.numbers, found.words) if vertical else found.spans()
     return found.parsed(spans if found.words else [], tags)
 

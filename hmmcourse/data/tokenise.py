@@ -32,7 +32,7 @@ def _token(by_character: bool = False) -> re.Pattern[str]:
         | (?:{ABBREVIATIONS})\.(?!\w)
         | (?:(?![{UNSPACED}])[^\W\d_]\.){{2,}}(?!\w)    # e.g., U.S.A.
         | (?!I){capital}\.(?=\ {capital})               # initials
-        | {letter}+(?:(?:[-‐‑־'’/.@·״]|(?<=\d)[,:](?=\d)){letter}+)*   # don't, 1/2, 1,000.5
+        | {letter}+(?:(?:[-‐‑־'’/.@·״]|(?<=\d)[,:](?=\d)|(?<=[א-ת])"){letter}+)*   # don't, 1,000.5
         | [.!?]+ | -+
         | \S(?:[{marks()}]|\u200d\S|[\U0001f3fb-\U0001f3ff])*   # any other sign, or a whole emoji
         """,
