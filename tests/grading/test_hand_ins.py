@@ -3,7 +3,7 @@
 import pytest
 
 from tests.grading.classroom import Classroom
-from tests.grading.submissions import FULL, LESSON, canvas_download, rows
+from tests.grading.submissions import FULL, LESSON, NAME, canvas_download, rows
 
 ROWS = rows()
 STUDENTS = {label: f"student_{1000 + k}" for k, label in enumerate(ROWS)}
@@ -46,13 +46,19 @@ def test_the_download_is_unchanged_and_a_second_run_has_nothing_to_do(room):
     [
         ("endless loop", "ran out of time"),
         ("segfault", "crashed"),
-        ("huge result", "too large"),
         ("syntax error", "SyntaxError"),
         ("crash in a helper of others", "right backtrace in place of yours"),
     ],
 )
 def test_feedback_names_the_cause(room, label, words):
     assert words in room.feedback(STUDENTS[label])
+
+
+def test_feedback_names_a_result_that_is_too_large(classroom):
+    classroom.configure("c.Course.time_factor = 5")  # copying 100 MB may outlast the tests' limit
+    classroom.hand_in("eve", ROWS["huge result"].files[NAME])
+    classroom.grade()
+    assert "too large" in classroom.feedback("eve")
 
 
 def test_the_report_lists_those_that_need_a_look(room):
