@@ -67,8 +67,16 @@ def grade(args: Namespace) -> None:
     """Grade a notebook, a folder of submissions, or an LMS's download."""
     from autograder.grading.grade import grade
 
+    folder, options = here(), (args.times, args.layout, args.latest)
+    grade(folder, folder.lesson(args.lesson), args.path, jobs(args), *options)
+
+
+def withdraw(args: Namespace) -> None:
+    """Set aside submissions that should not count. Their files and manual marks are kept."""
+    from autograder.grading.withdraw import withdraw
+
     folder = here()
-    grade(folder, folder.lesson(args.lesson), args.path, jobs(args), args.times, args.layout)
+    withdraw(folder, folder.lesson(args.lesson), args.students, args.unreadable)
 
 
 def report(args: Namespace) -> None:
@@ -169,6 +177,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     argument("--jobs", **workers)
     argument("--times", type=Path, metavar="CSV", help="times of submission: student, time")
     argument("--layout", choices=LAYOUTS, help="default: judged from the files' names")
+    argument("--latest", action="store_true", help="count these files, even if they seem older")
+
+    argument = commands.add(withdraw)
+    argument("lesson", **lesson)
+    argument("students", nargs="*", metavar="student", help="as in the table of marks")
+    argument("--unreadable", action="store_true", help="everyone whose status is unreadable")
 
     argument = commands.add(mark)
     argument("lesson", **lesson)

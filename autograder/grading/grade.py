@@ -1,6 +1,7 @@
 """Grade a class: collect, then assess what has changed, record it, and report."""
 
 import contextlib
+import shlex
 from collections import Counter
 from datetime import datetime
 from pathlib import Path
@@ -14,14 +15,17 @@ from autograder.grading import exchange
 from autograder.grading.assess import Task
 from autograder.grading.collect import Submission, collect
 from autograder.grading.deadlines import aliases, due_dates, read_times, time_zone
-from autograder.grading.history import keep_known_ids, plan
+from autograder.grading.history import keep_known_ids, lookalikes, plan
 from autograder.grading.pool import assess_all
 from autograder.grading.record import Ledger, register, task_for
 from autograder.grading.result import Record
 from autograder.grading.standing import Standing
 from autograder.sandbox.confine import warning
 
-STANDS = "an earlier file was offered again, and passed over; to go back to it, grade it by itself"
+STANDS = (
+    "a file that is older, or was replaced before, was passed over; "
+    "to go back to it, grade it by itself or pass --latest"
+)
 
 
 def outdated(ledger: Ledger, submissions: list[Submission], tests: str) -> list[Submission]:
@@ -75,6 +79,8 @@ def summarise(ledger: Ledger, students: list[Standing]) -> None:
     for standing in students:
         if standing.auto_score is None:
             print(f"  No mark for {standing.record.student}: {'; '.join(standing.notes)!r}")
+        for note in standing.to_check:
+            print(f"  {standing.record.student}: {note}")
     marks, overview = report.paths(ledger)
     print(f"Marks:    {marks}\nReport:   {overview}")
     print(f"Feedback: {ledger.folder.file('feedback', ledger.lesson, '<student>', '.html')}")
@@ -87,6 +93,7 @@ def grade(
     jobs: int,
     times: Path | None = None,
     layout: str | None = None,
+    latest: bool = False,
 ) -> list[Standing]:
     """Returns the standing of everyone who has handed in this lesson, now or before."""
     submissions, strays = collect(path, lesson, list(folder.lessons), layout)
@@ -103,17 +110,22 @@ def grade(
         due_dates(ledger)  # a mistake in the settings should stop the run before it starts
         time_zone(folder)
         keep_known_ids(ledger, submissions)
+        for new, old in lookalikes(ledger, submissions):
+            print(
+                f"{new} may be {old}, who is not in this download. If so, run "
+                f"`autograder withdraw {lesson} {shlex.quote(old)}`."
+            )
         handed_in = known_times(submissions, times)
         for stale in report.paths(ledger):
             stale.unlink(missing_ok=True)
-        todo = plan(ledger, submissions, task.digest(), in_place)
+        todo = plan(ledger, submissions, task.digest(), in_place, latest)
         copied = set() if in_place else {submission.student for submission in todo.fresh}
         run(ledger, task, todo.fresh + todo.again, jobs, copied)
         for submission in submissions:
             student = submission.student
             if student in todo.passed_over:
                 ledger.remark(student, STANDS)
-                print(f"{student}: the later or corrected file stands; see the notes.")
+                print(f"{student}: the later or corrected file stands (see --latest).")
             else:
                 exchange.pass_on(ledger, submission)
             if student in handed_in and not (student in todo.passed_over and submission.time):

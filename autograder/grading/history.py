@@ -2,6 +2,7 @@
 
 import hashlib
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -31,6 +32,12 @@ def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:
     records = {r.student: r for r in map(ledger.record, ledger.students()) if r}
     known = {record.lms: record for record in records.values() if record.lms}
     taken, ids = {s.student for s in submissions}, Counter(s.lms for s in submissions)
+    agreed = [
+        agrees(s.senders[0].name, known[s.lms].sent_by[0].name)
+        for s in submissions
+        if s.lms in known and s.senders
+    ]
+    same_assignment = 2 * sum(agreed) > len(agreed)
     for submission in submissions:
         if submission.student in records or ids[submission.lms] > 1:
             continue
@@ -38,13 +45,26 @@ def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:
             record = known.get(sender.lms)
             if not record or record.student in taken:
                 continue
-            if is_same_person(submission, sender, record):
+            renamed = same_assignment and sender == submission.senders[0]
+            if renamed or is_same_person(submission, sender, record):
                 if sender.name not in ("", record.sent_by[0].name):
                     print(f"{submission.student} has the id of {record.student}, and stays that.")
                 submission.student, submission.lms = record.student, sender.lms
                 submission.senders = [sender]
                 taken.add(record.student)
                 break
+
+
+def lookalikes(ledger: Ledger, submissions: list[Submission]) -> Iterator[tuple[str, str]]:
+    """Each newcomer who has the name or id of a student who is absent from this download."""
+    known = set(ledger.students())
+    new = [s for s in submissions if s.student not in known and s.senders]
+    absent = sorted(known - {s.student for s in submissions}) if new else []
+    for record in filter(None, map(ledger.record, absent)):
+        for submission in new:
+            now, before = submission.senders[0], record.sent_by[0]
+            if now.lms == before.lms or (now.name not in ("", "anon") and now.name == before.name):
+                yield submission.student, record.student
 
 
 def kept(ledger: Ledger, student: str, folder: Path | None = None) -> Submission:
@@ -63,6 +83,8 @@ def is_older(ledger: Ledger, submission: Submission, record: Record, files: str)
     if submission.attempt and submission.attempt < record.attempt:
         return True
     newest = max(map(attachment, submission.return_as.values()), default=0)
+    if 0 < newest < attachment(record.return_as):
+        return True
     if not record.by_itself and (
         submission.attempt > record.attempt > "" or newest > attachment(record.return_as) > 0
     ):
@@ -103,8 +125,11 @@ class Plan:
     passed_over: list[str] = field(default_factory=list)  # students whose later file stands
 
 
-def plan(ledger: Ledger, submissions: list[Submission], tests: str, in_place: bool) -> Plan:
-    """`in_place` says that the download is the course folder's own `submitted/`.
+def plan(
+    ledger: Ledger, submissions: list[Submission], tests: str, in_place: bool, latest: bool = False
+) -> Plan:
+    """`in_place` says that the download is the course folder's own `submitted/`, and `latest` that
+    its files count whatever was graded before.
 
     Stale marks are made anew, whether or not their student is in the download.
     """
@@ -121,11 +146,11 @@ def plan(ledger: Ledger, submissions: list[Submission], tests: str, in_place: bo
         current = record.tests == tests and ledger.is_whole(record)
         unchanged = is_unchanged(submission, record, files)
         edited = unchanged and not submission.by_itself and was_edited(ledger, record)
-        if not in_place and (edited or is_older(ledger, submission, record, files)):
+        if not (in_place or latest) and (edited or is_older(ledger, submission, record, files)):
             todo.passed_over.append(student)
             if edited or not current:
                 todo.again.append(kept(ledger, student))
-        elif not (current and unchanged):
+        elif edited or not (current and unchanged):
             todo.fresh.append(submission)
     for record in filter(None, map(ledger.record, sorted(left))):
         copy = kept(ledger, record.student)

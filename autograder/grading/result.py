@@ -40,6 +40,10 @@ class Record:
         name = self.student.rpartition("_")[0] if self.lms else self.student
         return self.senders or [Sender(self.lms, name)]
 
+    @property
+    def score(self) -> float:
+        return round(sum(mark.score for mark in self.marks), 2)
+
     def to_json(self) -> str:
         marks = [mark._asdict() for mark in self.marks]
         return json.dumps({"format": FORMAT, **dataclasses.asdict(self), "marks": marks}, indent=1)
@@ -81,6 +85,10 @@ class Record:
             self.remarks = []
             if before.by_itself and not self.by_itself:
                 self.remarks.append("it replaces the file that you graded; see superseded/")
+            elif self.score < before.score:
+                self.remarks.append(
+                    f"it replaces a file that scored {before.score:g}; see superseded/"
+                )
         else:
             self.by_itself = before.by_itself
         new = (changed and not self.by_itself) or before.attempt not in ("", self.attempt)

@@ -1,5 +1,6 @@
 """Where each student stands now: the judge's record, joined with the gradebook's manual marks."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from autograder.grading.record import Ledger
 from autograder.grading.result import Record
 
 STALE = "graded with other points, tests or seed than the lesson has now"
+CHANGED = "changed after it was marked by hand; the manual mark stands"
 UNFINISHED = "grading did not finish; run the same command again"
 
 
@@ -37,6 +39,11 @@ class Standing(NamedTuple):
         return too_high(self.items)
 
     @property
+    def to_check(self) -> list[str]:
+        """The notes on manual marks that may be wrong."""
+        return [note for note in self.notes if note.endswith(CHANGED)] + self.too_high
+
+    @property
     def written(self) -> float | None:
         scores = [self.items[name].score for name in self.record.written if name in self.items]
         return None if self.total is None else sum(score or 0 for score in scores)
@@ -52,7 +59,10 @@ def too_high(items: dict[str, Item]) -> list[str]:
 
 def lateness(record: Record, submission: SubmittedAssignment) -> list[str]:
     if late := submission.total_seconds_late:
-        return [f"{late / DAY:.2f} days late"]
+        brief = late < DAY / 100
+        return [f"{math.ceil(late / 60)} min late" if brief else f"{late / DAY:.2f} days late"]
+    if record.marked_late and submission.timestamp and not submission.extension:
+        return ["Canvas marks it late, but by the time given it is not; no late penalty applied"]
     if submission.timestamp or not (record.marked_late or submission.duedate):
         return []
     if record.attempt:
@@ -85,7 +95,7 @@ def standing(ledger: Ledger, student: str, tests: str) -> Standing:
         comment = comments.get(name.removeprefix("check-"), "")
         items[name] = Item(score, grade.max_score, by_hand, comment)
         if by_hand and grade.needs_manual_grade:
-            notes.append(f"{name} changed after it was marked by hand; the manual mark stands")
+            notes.append(f"{name} {CHANGED}")
     notes += too_high(items)
     notes += [
         f"the loss in {mark.exercise} may be the environment's: {mark.environment}"
@@ -95,6 +105,5 @@ def standing(ledger: Ledger, student: str, tests: str) -> Standing:
     pending = any(item.score is None for item in items.values())
     penalty = notebook.late_submission_penalty or 0
     total = None if pending else round(notebook.score - penalty, 2)
-    automatic = round(sum(mark.score for mark in record.marks), 2)
     status = "pending" if pending else "graded"
-    return Standing(record, status, notes, items, automatic, penalty, total, told)
+    return Standing(record, status, notes, items, record.score, penalty, total, told)

@@ -4,7 +4,8 @@ The sheet does not hold the user id, so a row is found by the name.
 """
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from autograder.lms.download import Entry
@@ -95,3 +96,19 @@ def fits(sender: Sender, line: Line) -> bool:
             if not name and not login.isalpha():
                 return True
     return False
+
+
+def order(sender: Sender, line: Line) -> int:
+    """1 if the sender's name has the row's first name first, -1 if last, 0 if it is unclear."""
+    last, _, first = map(letters, line.names[0].partition(", "))
+    name = letters(sender.name)
+    return (first + last in name) - (last + first in name)
+
+
+def in_order(senders: Mapping[str, Sender], fit: Mapping[str, list[Line]]) -> dict[str, list[Line]]:
+    """A site writes all names in one order, so Kim Lee is not Lee Kim. Gives the rows that stay."""
+    votes = Counter(order(senders[s], fit[s][0]) for s in senders if len(fit[s]) == 1)
+    if votes[1] == votes[-1]:
+        return {}
+    rare = min((1, -1), key=votes.__getitem__)
+    return {s: [line for line in fit[s] if order(senders[s], line) != rare] for s in senders}

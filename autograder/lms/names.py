@@ -19,6 +19,7 @@ def plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFC", text).casefold().split())
 
 
+@functools.lru_cache(maxsize=2**14)
 def letters(text: str) -> str:
     """Letters with their accents, and digits. A byte of an unknown code page counts as one."""
     kinds = ("L", "M", "N", "Cs")

@@ -4,11 +4,15 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
-from autograder.lms import SYSTEMS
+from autograder.lms import SYSTEMS, brightspace
 from autograder.lms.names import letters, plain, words
 from autograder.lms.sheet import Sheet
 from autograder.lms.system import Line, Sender
+
+Students = Mapping[str, list[Sender]]
+Given = Mapping[str, list[str]]  # for a student, the people meant
 
 
 def called(name: str, lines: Sequence[Line]) -> list[Line]:
@@ -55,9 +59,15 @@ def as_group(senders: list[Sender], groups: Mapping[str, Mapping[str, list[Line]
     return []
 
 
+def is_garbled(line: Line) -> bool:
+    return bool({"?", "\ufffd"} & set(line.names[0]))
+
+
 def why_not(senders: list[Sender], lines: Sequence[Line], system: str) -> str:
     for sender in senders:
         for line in lines:
+            if line.lms == sender.lms and is_garbled(line):
+                return f"the sheet has lost letters of {line.names[0]}; download it again"
             if line.lms == sender.lms:
                 return f"the id {sender.id} is that of {line.names[0]}; is {sender.name} a group?"
     if senders[0].lms and senders[0].system != system:
@@ -67,19 +77,60 @@ def why_not(senders: list[Sender], lines: Sequence[Line], system: str) -> str:
     return "no row fits"
 
 
+class Placing(NamedTuple):
+    rows: dict[str, list[Line]]  # by student
+    why: dict[str, str]  # a student lacks a row
+    disputed: dict[str, str]  # by its id, the students between whom a row went to none
+
+
+def as_people(students: Students, lines: Sequence[Line], system: str) -> dict[str, list[Line]]:
+    people = {s: as_person(senders, lines, system) for s, senders in students.items()}
+    if system == "brightspace":
+        named = {s: own[0] for s, own in students.items() if own[0].system == system}
+        people |= brightspace.in_order(named, people)
+    return people
+
+
+def is_foreign(students: Students, people: Mapping[str, list[Line]], lines: Sequence[Line]) -> bool:
+    """Whether most of the students' ids are other people's in this worksheet of Moodle's."""
+    ids = {line.lms for line in lines if line.lms.startswith("moodle:") and not is_garbled(line)}
+    shared = ids & {senders[0].lms for senders in students.values()}
+    agreed = shared & {senders[0].lms for s, senders in students.items() if people[s]}
+    return len(shared) > 2 and 2 * len(agreed) < len(shared)
+
+
+def namesakes(line: Line, others: Mapping[str, list[Line]], given: Given) -> list[str]:
+    """Those of `others` whose row this may be."""
+    return [
+        other
+        for other, fits in others.items()
+        if (any(called(name, [line]) for name in given[other]) if other in given else line in fits)
+    ]
+
+
 def place(
-    students: Mapping[str, list[Sender]], lines: Sequence[Line], given: Mapping[str, list[str]]
-) -> tuple[dict[str, list[Line]], dict[str, str]]:
-    """Each student's rows, and why a student has none. `given` is the instructor's own word."""
+    students: Students, lines: Sequence[Line], given: Given, course: Students | None = None
+) -> Placing:
+    """`given` is the instructor's own word. `course` is everyone who has handed in any lesson:
+    where a row is found by its name alone, it may be one of theirs."""
     system = lines[0].lms.partition(":")[0] if lines else ""
     groups: dict[str, dict[str, list[Line]]] = defaultdict(lambda: defaultdict(list))
     for line in lines:
         for group in line.groups:
             groups[letters(group) or group][group].append(line)
-    people = {s: as_person(senders, lines, system) for s, senders in students.items()}
+    ids = {senders[0].lms for senders in students.values()}
+    absent = {
+        student: senders
+        for student, senders in (course or {}).items()
+        if senders[0].system == system == "brightspace" and senders[0].lms not in ids
+    }
+    people = as_people({**absent, **students}, lines, system)
+    others = {student: people.pop(student) for student in absent if student not in students}
     teams = {s: as_group(senders, groups) for s, senders in students.items()}
     by_team = sum(map(bool, teams.values())) >= sum(map(bool, people.values()))
+    foreign = is_foreign({s: own for s, own in students.items() if not teams[s]}, people, lines)
     found, why = {}, {}
+    claims: dict[str, list[str]] = defaultdict(list)
     for student, senders in students.items():
         if student in given:
             fits = {name: called(name, lines) for name in given[student]}
@@ -88,22 +139,26 @@ def place(
                 why[student] = f"{', '.join(unclear)} fits no row, or several"
         elif teams[student] and (by_team or not people[student]):
             found[student] = teams[student]
+        elif foreign and people[student]:
+            why[student] = "most ids in the sheet are other people's; is it another assignment's?"
         elif len(people[student]) == 1:
-            found[student] = people[student]
+            [line] = found[student] = people[student]
+            claims[line.lms] += namesakes(line, others, given)
         else:
             why[student] = (
                 "several rows fit" if people[student] else why_not(senders, lines, system)
             )
-    claims = defaultdict(list)
     for student, own in found.items():
         for line in own:
             claims[line.lms].append(student)
-    rows = defaultdict(list)
+    rows, disputed = defaultdict(list), {}
     for student, own in found.items():
         for line in own:
-            rivals = [other for other in claims[line.lms] if other != student]
+            rivals = [other for other in dict.fromkeys(claims[line.lms]) if other != student]
             if rivals := [other for other in rivals if other in given or student not in given]:
                 why[student] = f"the row of {line.names[0]} also fits {', '.join(rivals)}"
+                disputed[line.lms] = " or ".join(sorted([student, *rivals]))
             else:
                 rows[student].append(line)
-    return dict(rows), why
+    taken = {line.lms for own in rows.values() for line in own}
+    return Placing(dict(rows), why, {k: whose for k, whose in disputed.items() if k not in taken})

@@ -14,9 +14,9 @@ from autograder.lms.names import letters as letters
 from autograder.lms.names import plain
 from autograder.lms.placing import place, with_groups
 from autograder.lms.sheet import MOST_TITLE_ROWS, UNKNOWN_CODE_PAGE, Sheet, number
-from autograder.lms.system import Line, Rows, value
+from autograder.lms.system import Line, Rows, columns, value
 from autograder.lms.system import find_column as find_column
-from autograder.report.people import PEOPLE, remember, stated
+from autograder.report.people import PEOPLE, everyone, remember, roster, stated, with_known_groups
 from hmmcourse.notebook import files
 
 NO_GRADE = ("", "-", "needs grading", "needs marking", "in progress")
@@ -62,7 +62,7 @@ def layout(sheet: Sheet, lesson: str, wanted: str | None) -> tuple[int, list[Lin
 
 def pair(students: list[Standing], lines: list[Line]) -> dict[str, Line]:
     """The row of each student who has exactly one."""
-    rows, _ = place({s.record.student: s.record.sent_by for s in students}, lines, {})
+    rows = place({s.record.student: s.record.sent_by for s in students}, lines, {}).rows
     return {student: own[0] for student, own in rows.items() if len(own) == 1}
 
 
@@ -90,9 +90,16 @@ def export(
         at, lines = layout(sheet, lesson, column)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    lines, given = with_groups(lines, groups) if groups else lines, stated(folder, lesson)
+    header = table_of(sheet)[1][0]
+    if groups:
+        lines = with_groups(lines, groups)
+    elif not columns(header, "group"):
+        lines = with_known_groups(lines, roster(folder, lesson))
+    given = stated(folder, lesson)
     task, students = report.refresh(folder, lesson)
-    rows, why = place({s.record.student: s.record.sent_by for s in students}, lines, given)
+    senders = {s.record.student: s.record.sent_by for s in students}
+    rows, why, disputed = place(senders, lines, given, everyone(folder))
+    own = {line.lms: line.cells[at] for line in lines if plain(line.cells[at]) not in NO_GRADE}
     mark, out_of = decimal_mark(sheet), report.points(task, "check", "written")
     left: dict[str, list[str]] = defaultdict(list)
     left[UNMATCHED] = [f"{student}: {reason}" for student, reason in why.items()]
@@ -103,26 +110,26 @@ def export(
             pending = student.status == "pending"
             left["Written answers pending" if pending else "No mark"].append(name)
         elif name in rows and student.total is not None:
-            left["Check before you upload"] += [f"{name}: {note}" for note in student.too_high]
+            left["Check before you upload"] += [f"{name}: {note}" for note in student.to_check]
             for line in rows[name]:
                 scale = line.most / out_of if line.most and out_of else 1
                 total, old = number(student.total * scale), line.cells[at]
                 if plain(old) in NO_GRADE or value(old) == float(total) or overwrite:
                     line.cells[at], filled = total.replace(".", mark), filled + 1
+                    own.pop(line.lms, None)
                 else:
                     who = name if len(rows[name]) == 1 else f"{line.names[0]} of {name}"
                     left["Kept the sheet's own grade (see --overwrite)"].append(
                         f"{who}: {old}, not {total}"
                     )
-    taken = {line.lms for own in rows.values() for line in own}
+    taken = {line.lms for found in rows.values() for line in found}
     left["In the sheet, with no submission" + " that was matched" * bool(why)] = [
         line.names[0] or line.names[1] for line in lines if line.lms not in taken
     ]
     files.write(output, sheet.to_bytes())
-    if rows:
-        remember(folder, lesson, lines, rows)
-    title = table_of(sheet)[1][0][at]
-    print(f"Filled {filled} of {len(lines)} rows of the column {title!r} in {output}")
+    if rows or disputed:
+        remember(folder, lesson, [line._replace(cells=[own.get(line.lms, "")]) for line in lines])
+    print(f"Filled {filled} of {len(lines)} rows of the column {header[at]!r} in {output}")
     for most in {line.most for line in lines} - {out_of}:
         if most:
             print(f"Totals are scaled from {out_of:g} points to the sheet's {most:g}.")
@@ -131,5 +138,7 @@ def export(
     for heading, names in left.items():
         if names:
             print(f"{heading}:", *names, sep="\n  ")
+    if disputed:
+        print("If one of those should not count, `autograder withdraw` sets it aside.")
     if why and sheet.encoding == UNKNOWN_CODE_PAGE:
         print("The sheet is in a legacy code page; --encoding may match more names.")

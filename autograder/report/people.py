@@ -1,27 +1,18 @@
 """Who is behind a submission, as the instructor has said or an LMS's sheet has shown."""
 
 import json
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from autograder.course import Folder
+from autograder.grading.result import Record
 from autograder.lms.names import plain
 from autograder.lms.sheet import Sheet
-from autograder.lms.system import Line
+from autograder.lms.system import Line, Sender
 from hmmcourse.notebook import files
 
 PEOPLE = "people.csv"
-
-
-class Listed(NamedTuple):
-    """A row of a sheet that `export` has filled."""
-
-    lms: str
-    name: str
-    logins: list[str]
-    student: str  # whose mark it gets, if anyone's
 
 
 def stated(folder: Folder, lesson: str) -> dict[str, list[str]]:
@@ -47,28 +38,39 @@ def stated(folder: Folder, lesson: str) -> dict[str, list[str]]:
     return dict(found)
 
 
+def everyone(folder: Folder) -> dict[str, list[Sender]]:
+    """All who have handed in any lesson."""
+    records = map(Record.read, sorted(folder.grades.glob("*/*.json")))
+    return {record.student: record.sent_by for record in records}
+
+
 def roster_file(folder: Folder, lesson: str) -> Path:
     return folder.grades / f"{lesson}-roster.json"
 
 
-def roster(folder: Folder, lesson: str) -> list[Listed]:
+def roster(folder: Folder, lesson: str) -> list[Line]:
+    """The rows of the sheets that `export` has filled. A row's one cell is the sheet's own grade,
+    unless `export` took its place."""
     path = roster_file(folder, lesson)
     try:
-        return [Listed(**row) for row in json.loads(path.read_bytes())] if path.exists() else []
+        return [Line(**row) for row in json.loads(path.read_bytes())] if path.exists() else []
     except (ValueError, TypeError) as error:
         raise ValueError(f"{path} cannot be read ({error}); delete it and export again") from None
 
 
-def remember(
-    folder: Folder, lesson: str, lines: Sequence[Line], rows: Mapping[str, list[Line]]
-) -> None:
+def with_known_groups(lines: list[Line], known: Sequence[Line]) -> list[Line]:
+    """For a sheet that shows no groups, those of the lesson's last export."""
+    if any(line.groups for line in lines):
+        return lines
+    groups = {(line.lms, line.names[0]): line.groups for line in known}
+    return [line._replace(groups=groups.get((line.lms, line.names[0]), ())) for line in lines]
+
+
+def remember(folder: Folder, lesson: str, lines: Sequence[Line]) -> None:
     """Keep a sheet's people for `totals`, with those of other sections' sheets."""
-    whose = {line.lms: student for student, own in rows.items() for line in own}
-    counts = Counter(login for line in lines for login in set(map(plain, line.logins)))
-    known = {row.lms: row for row in roster(folder, lesson)}
-    for line in lines:
-        logins = [login for login in line.logins if counts[plain(login)] == 1]
-        name = line.names[0].encode(errors="replace").decode()
-        known[line.lms] = Listed(line.lms, name, logins, whose.get(line.lms, ""))
-    text = json.dumps([row._asdict() for row in known.values()], indent=1)
-    files.write(roster_file(folder, lesson), text)
+    known, new = roster(folder, lesson), {line.lms: line for line in lines}
+    if any(line.lms in new for line in known):  # this class again: an id may have been mended
+        names = {line.names[0] for line in lines} - {""}
+        known = [line for line in known if line.names[0] not in names]
+    rows = ({line.lms: line for line in known} | new).values()
+    files.write(roster_file(folder, lesson), json.dumps([row._asdict() for row in rows], indent=1))

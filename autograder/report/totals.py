@@ -6,14 +6,19 @@ from autograder import report
 from autograder.course import CONFIG, Folder
 from autograder.lms.names import agrees, plain
 from autograder.lms.sheet import as_text, number
+from autograder.lms.system import value
 from autograder.report.joining import Part, Person, join, parts
 from autograder.report.overview import as_csv
-from autograder.report.people import PEOPLE, roster, stated
+from autograder.report.people import PEOPLE, everyone, roster, stated
 from hmmcourse.notebook import files
+
+EXCUSED = ("ex", "excused")
 
 
 def cell(person: Person, lesson: str) -> float | str:
     """The lesson's total, or a word for why there is none."""
+    if any(part.lesson == lesson and plain(part.grade) in EXCUSED for part in person.parts):
+        return "excused"
     found = person.handed_in(lesson)
     if len(found) != 1:
         return "ambiguous" if found or person.doubts else "missing"
@@ -31,15 +36,18 @@ def mean(
 
 
 def notes(person: Person, lessons: list[str]) -> list[str]:
-    found = list(dict.fromkeys(person.doubts))
+    found = list(dict.fromkeys(person.doubts + person.remarks))
     for lesson in lessons:
         own = person.handed_in(lesson)
         if len(own) > 1:
             found.append(f"ambiguous: {lesson} has {' and '.join(s.record.student for s in own)}")
-        found += [f"{lesson}: {note}" for standing in own for note in standing.too_high]
+        found += [f"{lesson}: {note}" for standing in own for note in standing.to_check]
     for part in person.parts:
         if part.keys and not part.listed and not agrees(part.name, person.name, least=1):
             found.append(f"{part.lesson} came under the name {part.name}; is that a group?")
+        if plain(part.grade) not in ("", *EXCUSED) and (part.standing or value(part.grade) != 0):
+            grade = part.grade.encode(errors="replace").decode()
+            found.append(f"{part.lesson}: the sheet's own grade, {grade}, is not counted")
     return found
 
 
@@ -50,11 +58,12 @@ def totals(folder: Folder) -> None:
     lessons = [lesson for lesson in folder.lessons if any((folder.grades / lesson).glob("*.json"))]
     most: dict[str, float] = {}
     found: list[Part] = []
+    course = everyone(folder)
     for lesson in lessons:
         with report.opened(folder, lesson) as (ledger, task):
             students = list(report.standings(ledger, task))
         most[lesson] = report.points(task, "check", "written")
-        found += parts(lesson, students, roster(folder, lesson), stated(folder, lesson))
+        found += parts(lesson, students, roster(folder, lesson), stated(folder, lesson), course)
     weights = {lesson: settings.weights.get(lesson, 1) for lesson in lessons if most[lesson]}
     weights = {lesson: weight for lesson, weight in weights.items() if weight}
     if not weights:
@@ -62,10 +71,11 @@ def totals(folder: Folder) -> None:
     rows, listed = [["student", "id", *lessons, "total", "dropped", "notes"]], []
     for person in sorted(join(found), key=lambda person: (plain(person.name), person.id)):
         marks = {lesson: cell(person, lesson) for lesson in lessons}
-        scores = {k: 0 if marks[k] == "missing" else marks[k] for k in weights}
+        due = [lesson for lesson in weights if marks[lesson] != "excused"]
+        scores = {k: 0 if marks[k] == "missing" else marks[k] for k in due}
         shares = {k: score / most[k] for k, score in scores.items() if not isinstance(score, str)}
         total, dropped, said = None, list[str](), notes(person, lessons)
-        if len(shares) == len(weights) and not person.doubts:
+        if due and len(shares) == len(due) and not person.doubts:
             total, dropped = mean(shares, weights, settings.drop_lowest)
         own = next((p.standing.record.student for p in person.parts if p.standing), "")
         shown = [mark if isinstance(mark, str) else number(mark) for mark in marks.values()]

@@ -93,7 +93,7 @@ def test_no_one_gets_anothers_mark(tmp_path, system, grouped):
         if grouped and system == "canvas":
             files.write(path := tmp_path / "groups.csv", systems.canvas_groups(members))
             lines = with_groups(lines, path)
-        rows, why = place({s.student: s.senders for s in submissions}, lines, {})
+        rows, why, _ = place({s.student: s.senders for s in submissions}, lines, {})
         for student, whose in owners.items():
             own = [line for line, member in zip(lines, members) if owner(member) == whose]
             assert rows.get(student) == own or (student in why and student not in rows), seed
