@@ -4,6 +4,7 @@ import os
 import site
 
 from hmmcourse.lesson import GRADING
+from hmmcourse.rules.allowed import HOMES, VARIABLES
 
 
 def environment(home: str) -> dict[str, str]:
@@ -16,7 +17,8 @@ def environment(home: str) -> dict[str, str]:
     return {
         **{name: os.environ[name] for name in needed if name in os.environ},
         **{f"{library}_NUM_THREADS": "1" for library in threads},
-        **dict.fromkeys(("HOME", "USERPROFILE", "HMMCOURSE_CACHE"), home),
+        **VARIABLES,
+        **dict.fromkeys((*HOMES, "HMMCOURSE_CACHE"), home),
         **dict.fromkeys((GRADING, "HMMCOURSE_OFFLINE", "PYTHONUTF8"), "1"),
         "MALLOC_ARENA_MAX": "1",  # or each thread would reserve 64 MB of the memory allowed
         "MPLBACKEND": "Agg",

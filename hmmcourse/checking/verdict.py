@@ -103,7 +103,10 @@ def examine(
     if problem.outcome.endless:
         stopped[name] = [function, *answer.reach.values()], verdict
     if waiting := failing(answer, others) if explain or problem.blank else []:
-        text = f"it calls {waiting[0]}, which does not pass its own check yet; start there"
+        text = (
+            f"it calls {waiting[0]}, which does not pass its own check yet; start there. If it "
+            "passed before, a later cell has replaced it, or a name that it uses"
+        )
         return verdict._replace(findings=(Finding(text),))
     if (
         explain

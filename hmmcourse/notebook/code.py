@@ -86,6 +86,13 @@ def is_waiting(node: ast.stmt) -> bool:
     return False
 
 
+def without_waiting(node: ast.stmt) -> list[ast.stmt]:
+    """The statement; or of a block that waits, the imports and definitions, which need not."""
+    if not (isinstance(node, ast.If) and is_waiting(node)):
+        return [node]
+    return [s for s in node.body if isinstance(s, (*DEFINITIONS, ast.Import, ast.ImportFrom))]
+
+
 def is_stub(node: ast.stmt) -> bool:
     """Whether this is a function with nothing but a docstring and `raise NotImplementedError`."""
     if not isinstance(node, ast.FunctionDef):
@@ -99,15 +106,18 @@ def is_stub(node: ast.stmt) -> bool:
 def additions(source: str, original: str) -> str:
     """The statements in `source` that set names which `original` lacks, or fill in such names."""
     known = {name for node in parsed(original) for name in binds(node)}
-    new = {name for node in parsed(source) for name in binds(node)} - known
+    used = {name for node in parsed(original) for name in uses(node)}
+    nodes = [part for node in parsed(source) for part in without_waiting(node)]
+    new = {name for node in parsed(source) for name in binds(node)}
+    new |= {name for n in nodes if isinstance(n, ast.Assign) for name in changes(n) - used}
+    new -= known
     theirs = {unparse([node]) for node in parsed(original)}
     added = [
         node
-        for node in parsed(source)
+        for node in nodes
         if (binds(node) | changes(node)) & new
         and unparse([node]) not in theirs
         and not (isinstance(node, BLOCKS) and binds(node) & known and not changes(node) & new)
-        and not is_waiting(node)
     ]
     lines, code = source.split("\n"), unparse(added)
     starts = (min(n.lineno for n in [node, *getattr(node, "decorator_list", [])]) for node in added)

@@ -5,6 +5,12 @@ import re
 
 RUNS_ITS_CODE = ("time", "capture", "prun", "debug", "memit", "snakeviz", "pyinstrument")
 OPTIONS = re.compile(r"\A(\s*(-[lsTD] +\S+|--?[a-z][\w-]*)\s+)*\s*")
+# IPython takes a cell of one line for a magic even without its `%`.
+BARE = re.compile(r"\A\s*(?=(time|timeit|env|pylab|matplotlib|mkdir|run|pip|conda) .*\s*\Z)")
+PYLAB = (
+    "import numpy, matplotlib; import numpy as np; from matplotlib import pylab, mlab, pyplot; "
+    "from matplotlib import pyplot as plt; from matplotlib.pylab import *; from numpy import *"
+)
 HEADER = re.compile(r"\s*%%(\w+)(.*)")
 
 
@@ -25,6 +31,7 @@ def parse(source: str) -> list[ast.stmt]:
     from IPython.core.inputtransformer2 import TransformerManager
 
     rest = re.sub(r"(?m)^(pip|conda) install ", r"%\g<0>", "\n".join(lines[start:]))
+    rest = re.sub(r"(?m)^%pylab( +\w+)? *$", PYLAB, BARE.sub(r"\g<0>%", rest))
     tree = ast.parse("\n" * start + TransformerManager().transform_cell(rest))
     return Inline().visit(tree).body
 

@@ -22,20 +22,26 @@ def lesson_named(cells: Cells) -> str | None:
     return next((match[1] for match in found if match), None)
 
 
+def defined(cells: Cells, template: Cells) -> float:
+    """The share of a lesson's exercises that these cells define."""
+    names = [exercise_of(cell) for cell in template if role(cell) == "answer"]
+    return sum(any(defines(cell, name) for cell in cells) for name in names) / max(len(names), 1)
+
+
 def is_lesson(cells: Cells, template: Cells) -> bool:
     """Whether this notebook is a copy of the lesson, judging by its content."""
     named = lesson_named(cells)
     if named and named == lesson_named(template):
         return True
-    names = [exercise_of(cell) for cell in template if role(cell) == "answer"]
-    defined = sum(any(defines(cell, name) for cell in cells) for name in names)
-    return 2 * defined > len(names) or (named is None and defined > 0)
+    return defined(cells, template) > (0.5 if named else 0)
 
 
 def edition_of(cells: Cells, name: str, edition: Path | None = None) -> tuple[Path, Cells]:
     """The blank lesson, by default the installed one, of which the notebook `name` is a copy."""
-    named = lesson_named(cells)
-    installed = sorted(files.released().values(), key=lambda path: path.stem != named)
+    named = {lesson_named([cell]) for cell in cells} - {None}
+    installed = sorted(files.released().values(), key=lambda path: path.stem not in named)
+    if len(named) > 1:  # another lesson's set-up cell has been pasted in
+        installed.sort(key=lambda p: -defined(cells, files.parse(p.read_bytes(), str(p))))
     for path in [edition] if edition else installed:
         if is_lesson(cells, template := files.parse(path.read_bytes(), str(path))):
             return path, template

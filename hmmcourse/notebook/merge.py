@@ -52,6 +52,12 @@ def is_blank(source: str, wanted: NotebookNode) -> bool:
     return untouched or (bool(nodes) and all(is_stub(node) for node in nodes))
 
 
+def is_repeated(cell: NotebookNode, slot: Slot) -> bool:
+    """Whether this is code, of which the student's notebook has had a copy already."""
+    taken = slot.answer if role(slot.cell) == "answer" else slot.theirs
+    return cell.cell_type == slot.cell.cell_type == "code" and taken is not None
+
+
 def own_part(
     cell: NotebookNode, original: NotebookNode, earlier: Earlier | None = None
 ) -> NotebookNode:
@@ -71,10 +77,13 @@ def own_part(
 def merge(cells: Cells, template: Cells) -> Merged:
     """Place the answers and the added cells, in their order, in the blank lesson `template`."""
     merged, earlier = Merged([Slot(cell) for cell in template], []), Earlier(lesson_named(template))
-    slots, slot = merged.slots, merged.slots[0]
+    slots, at = merged.slots, 0
     leftovers: list[tuple[Slot, NotebookNode]] = []  # code that is not the student's, nor current
     for cell, place in zip(cells, match(cells, template, earlier)):
-        slot = slot if place is None else slots[place]
+        # A second copy of a cell, pasted further down, runs where it stands.
+        is_copy = place is not None and place < at and is_repeated(cell, slots[place])
+        at = at if place is None or is_copy else place
+        here, slot = slots[at], slots[at if place is None else place]
         kind = "" if place is None else role(slot.cell)
         if kind and cell.source.strip() == slot.cell.source.strip():
             slot.theirs = slot.theirs or cell
@@ -85,7 +94,7 @@ def merge(cells: Cells, template: Cells) -> Merged:
                 if slot.answer is None:
                     slot.theirs, slot.answer = cell, cell.source
                 else:
-                    slot.added.append(cell)
+                    here.added.append(cell)
                 continue
         elif kind:
             slot.theirs = slot.theirs or cell
@@ -100,7 +109,7 @@ def merge(cells: Cells, template: Cells) -> Merged:
         elif kind and kind != "written":
             cell = own_part(cell, slot.cell, earlier)
         if kind != "written" and cell.source.strip():
-            slot.added.append(cell)
+            here.added.append(cell)
     keep_needed(slots, leftovers)
     for question, slot in zip(slots, slots[1:]):
         if role(slot.cell) == "written":

@@ -1,5 +1,6 @@
 """What an answer may use: the oldest Python of the course, and the packages that every copy has."""
 
+import os
 import sys
 
 PYTHON = (3, 11)
@@ -35,6 +36,11 @@ OUTSIDE = (
     "subprocess.check_output subprocess.getoutput urllib.request.urlopen socket.socket "
     "urllib.request.urlretrieve socket.create_connection pooch.retrieve"
 )
+# What these tell differs from one computer to the next.
+MACHINE = {"os", "getpass", "platform", "pwd", "grp", "socket", "shutil", "locale", "resource"}
+# The variables that every computer has, as marking sets them.
+VARIABLES = {"PATH": os.defpath} | dict.fromkeys(("USER", "LOGNAME", "USERNAME"), "student")
+HOMES = ("HOME", "USERPROFILE")
 READERS = "open io.open gzip.open pathlib.Path numpy.load numpy.loadtxt numpy.genfromtxt"
 MODULES = (sys.stdlib_module_names | PACKAGES | {"__main__"}) - set(NOT_EVERYWHERE.split())
 

@@ -61,6 +61,29 @@ def experiment(name: str) -> Objection:
     )
 
 
+def interactive(name: str) -> Objection:
+    return Objection(
+        f"It uses `{name}`, which holds a cell's output, and marking keeps no outputs.",
+        "Give the value a name of your own, in the cell that computes it.",
+    )
+
+
+def variable(name: str) -> Objection:
+    return Objection(
+        f"It needs the environment variable `{name}`, which marking does not have.",
+        "Set it in a cell, or use `os.environ.get` with a default.",
+    )
+
+
+def local(line: str, error: str) -> Objection:
+    error = error.partition("\n")[0].rstrip(".")
+    return Objection(
+        f"It needs the statement `{line}`, which rests on a magic or on your computer, and fails "
+        f"when marked ({error}).",
+        "Do without that statement.",
+    )
+
+
 def undefined(name: str) -> Objection:
     return Objection(
         f"It uses `{name}`, which no cell defines.",

@@ -26,6 +26,7 @@ OUTSIDE = {"subprocess.Popen", "os.system", "os.fork", "os.forkpty", "os.posix_s
 OUTSIDE |= {"os.spawn", "os.startfile", "socket.connect", "socket.getaddrinfo", "socket.sendto"}
 # What these do for a notebook's code is their own business.
 TRUSTED = ("linecache", "matplotlib.font_manager", "asyncio", "zoneinfo")
+TIME_ZONES = "/usr/share/zoneinfo"
 IMPORTING = ("_find_and_load", "_find_spec")
 _scratch: list[str] = []  # the folder of the code that is fenced in now, if any
 
@@ -51,7 +52,7 @@ def on_their_behalf() -> bool:
 @functools.cache
 def libraries() -> tuple[str, ...]:
     package = os.path.dirname(os.path.dirname(__file__))
-    folders = [os.path.dirname(os.__file__), *site.getsitepackages(), package]
+    folders = [os.path.dirname(os.__file__), *site.getsitepackages(), package, TIME_ZONES]
     folders += [folder for folder in sys.path if folder.endswith("-packages")]
     return tuple(os.path.join(os.path.realpath(f), "") for f in folders if f != sys.prefix)
 

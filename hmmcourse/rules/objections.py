@@ -17,7 +17,7 @@ from hmmcourse.rules.reading import Caught, Reader, handles
 from hmmcourse.rules.run import REFUSAL, Run, missing_name
 
 REPLACES = (*DEFINITIONS, ast.Import, ast.ImportFrom, ast.Assign, ast.AnnAssign)
-SIGNS = re.compile(r"(Name|NotImplemented|Attribute)Error|TypeError: .*(keyword|NoneType)")
+SIGNS = re.compile(r"(Name|NotImplemented|Attribute|Key)Error|TypeError: .*(keyword|NoneType)")
 SETS_ANYTHING = re.compile(r"%run |import \*|\b(exec|globals|setattr)\(")
 reader_of = functools.lru_cache(maxsize=2)(Reader)
 
@@ -84,6 +84,8 @@ def of_name(run: Run, reader: Reader, name: str) -> Iterator[Objection]:
         yield causes.discarded(name, magic)
     elif scripts := [k for k in run.errors if "'run'" in unparse([code.statements[k].node])]:
         yield from of_failure(run, scripts[0])
+    elif code.is_interactive(name):
+        yield causes.interactive(name)
     elif name in code.experimental:
         yield causes.experiment(name)
     elif name in code.checks:
@@ -103,7 +105,8 @@ def of_failure(run: Run, number: int) -> Iterator[Objection]:
     if number in run.fatal:
         yield causes.stopped(first_line(statement), error)
     else:
-        yield causes.of_error(error) or causes.failed(first_line(statement), error)
+        kind = causes.local if run.is_local(number) else causes.failed
+        yield causes.of_error(error) or kind(first_line(statement), error)
 
 
 def was_hindered(run: Run, name: str, lent: Collection[str]) -> bool:

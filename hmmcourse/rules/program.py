@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from hmmcourse.notebook.code import binds, changes, is_stub, is_waiting, parsed, statements
 from hmmcourse.notebook.scope import globals_of
+from hmmcourse.rules.allowed import MACHINE, is_allowed
 
+HISTORY = re.compile(r"In|Out|_{1,3}|_i{1,3}|_i?\d+|_[iod]h")
 SEEMS_TO_SET = re.compile(
     r"(?m)^(?:(?:def|class|type) +(\w+)|(\w+) *[:=]|(?:import|from) .{0,200}?(\w+)$)"
 )
@@ -57,6 +59,14 @@ def apart(node: ast.stmt) -> list[ast.stmt]:
     return [node]
 
 
+def modules_in(node: ast.stmt) -> Iterator[str]:
+    for part in ast.walk(node):
+        if isinstance(part, ast.Import):
+            yield from (alias.name.partition(".")[0] for alias in part.names)
+        elif isinstance(part, ast.ImportFrom):
+            yield (part.module or "").partition(".")[0]
+
+
 def placeholder(source: str) -> ast.stmt:
     """Stands for code that is not run, and names what that code seems to set."""
     names = {"".join(groups) for groups in SEEMS_TO_SET.findall(source)}
@@ -94,7 +104,8 @@ class Program:
         waiting = {name for s in self.statements if is_waiting(s.node) for name in binds(s.node)}
         rest = [s for s in self.statements if not is_waiting(s.node)]
         waiting -= {name for s in rest for name in binds(s.node)} if waiting else set()
-        wanted = waiting and waiting & {n for s in rest if s.cell.kind == "own" for n in s.reads}
+        own = (s for s in rest if s.cell.kind == "own")
+        wanted = waiting and waiting & {*checks, *(name for s in own for name in s.reads)}
         self.statements = [part for s in self.statements for part in unwaited(s, wanted)]
 
     def __reduce__(self) -> tuple[type, tuple[Sequence[Cell], dict[str, int]]]:
@@ -120,6 +131,18 @@ class Program:
         """The names that the experiments set."""
         cells = (cell for cell in self.cells if cell.kind == "experiment")
         return {name for cell in cells for node in parsed(cell.source) for name in binds(node)}
+
+    def is_interactive(self, name: str) -> bool:
+        """Whether only IPython sets this name: its history, or the result of `%%capture`."""
+        header = re.compile(rf"(?m)^%%capture\b.* {re.escape(name)} *$")
+        return bool(HISTORY.fullmatch(name)) or any(header.search(c.source) for c in self.cells)
+
+    def asks_the_machine(self, statement: Statement) -> bool:
+        """Whether a statement rests on a magic, or on a module that may answer otherwise here."""
+        names = statement.reads.union(*map(self.reach, statement.reads))
+        used = [statement, *(self.statements[k] for n in names for k in self.setters.get(n, ()))]
+        found = {top for s in used if s.cell.kind == "own" for top in modules_in(s.node)}
+        return "get_ipython" in names or any(top in MACHINE or not is_allowed(top) for top in found)
 
     def reach(self, name: str) -> set[str]:
         """The global names that calling `name` may come to use."""

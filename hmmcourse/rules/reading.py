@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from hmmcourse.notebook.code import DEFINITIONS, binds, parsed, unparse
 from hmmcourse.rules import causes
-from hmmcourse.rules.allowed import NEWER, OUTSIDE, READERS, is_allowed
+from hmmcourse.rules.allowed import HOMES, NEWER, OUTSIDE, READERS, VARIABLES, is_allowed
 from hmmcourse.rules.causes import Objection
 from hmmcourse.rules.program import Program, Statement
 
@@ -59,6 +59,13 @@ def imported(node: ast.AST) -> dict[str, str]:
     return {}
 
 
+def key_read(node: ast.AST) -> str:
+    match node:
+        case ast.Subscript(slice=ast.Constant(value=str(key)), ctx=ast.Load()):
+            return key
+    return ""
+
+
 class Reader:
     """Reads statements in the light of the imports and the strings of their whole notebook."""
 
@@ -69,6 +76,7 @@ class Reader:
         pairs = [pair for node in nodes for pair in imported(node).items()]
         self.stars = [full.removesuffix(".*") for name, full in pairs if name == "*"]
         self.texts = [str(node.value) for node in nodes if isinstance(node, ast.Constant)]
+        self.keys = list(filter(None, map(key_read, nodes)))
         # Flags such as HAVE_PANDAS, which say how such a look went.
         looking = (t for t in trees if isinstance(t, ast.Try) or words(t) & LOOKS)
         flags = (binds(t) for t in looking if not isinstance(t, DEFINITIONS))
@@ -127,9 +135,18 @@ class Reader:
                     yield causes.newer_name(full)
                 if full in OUTSIDE.split() and not handles(caught, PermissionError):
                     yield causes.outside(full)
+            if isinstance(node, ast.Subscript) and not handles(caught, KeyError):
+                for full in self.full_names(node.value, local, statement.reads):
+                    yield from self.of_lookup(full, key_read(node))
             if isinstance(node, ast.Call) and not caught:
                 for full in self.full_names(node.func, local, statement.reads):
                     yield from self.of_call(full, node)
+
+    def of_lookup(self, full: str, key: str) -> Iterator[Objection]:
+        """A variable that is also named elsewhere may be one that is set, or looked for first."""
+        is_unknown = full == "os.environ" and key not in ("", *VARIABLES, *HOMES)
+        if is_unknown and sum(key in text for text in self.texts) <= self.keys.count(key):
+            yield causes.variable(key)
 
     def of_call(self, full: str, call: ast.Call) -> Iterator[Objection]:
         keywords = [f"{full}({keyword.arg})" for keyword in call.keywords]

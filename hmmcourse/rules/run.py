@@ -19,6 +19,7 @@ TOO_SLOW = "it ran out of time (an endless loop, or far too slow)"
 CRASHED = "it ended the Python process or crashed it"
 # Errors that the student's kernel may not have had.
 REFUSAL = re.compile(r"(ModuleNotFound|Import|Permission|FileNotFound|EOF|URL|gai)[Ee]rror")
+MEANT = re.compile(r"(Name|Syntax|Assertion)Error|SystemExit|KeyboardInterrupt|It stops at")
 
 
 def missing_name(error: str) -> str:
@@ -93,9 +94,21 @@ class Run:
         """Whether a statement may have failed only because it is being run for marks."""
         error = self.errors[number]
         if name := missing_name(error):
-            return name in self.lost or name in self.code.experimental
+            elsewhere = name in self.lost or name in self.code.experimental
+            return elsewhere or self.code.is_interactive(name)
         loads_text = "data" in self.code.statements[number].reads  # marking has no corpus
-        return number in self.fatal or loads_text or bool(REFUSAL.match(error))
+        return (
+            number in self.fatal
+            or loads_text
+            or bool(REFUSAL.match(error))
+            or self.is_local(number)
+        )
+
+    def is_local(self, number: int) -> bool:
+        """Whether a statement may have failed because this is not the student's computer."""
+        return not MEANT.match(self.errors[number]) and self.code.asks_the_machine(
+            self.code.statements[number]
+        )
 
     def may_improve(self, name: str) -> bool:
         """Whether the rest of the notebook sets anything that an answer uses."""

@@ -6,6 +6,8 @@ import errno
 import importlib
 import inspect
 import linecache
+import os
+import re
 import shlex
 import sys
 import tempfile
@@ -38,6 +40,12 @@ class Shell:
             exec(Path(path).read_text(encoding="utf-8"), self.user_ns)
         elif name in ("sx", "system"):
             return self.getoutput(line)
+        elif name in ("env", "set_env") and (found := re.fullmatch(r"(\w+)(?: *= *| +)(.*)", line)):
+            os.environ[found[1]] = found[2]
+        elif name == "pwd":
+            return os.getcwd()
+        elif name == "mkdir":
+            self.system(f"mkdir {line}")
         return None
 
     def run_cell_magic(self, name: str, line: str, body: str) -> None:
@@ -48,7 +56,10 @@ class Shell:
             importlib.invalidate_caches()
 
     def system(self, command: str) -> None:
-        return None
+        if re.fullmatch(r"mkdir( +[-\w./]+)+ *", command):
+            for path in (word for word in command.split()[1:] if word[0] != "-"):
+                with contextlib.suppress(OSError):
+                    os.makedirs(path)
 
     def getoutput(self, command: str) -> None:
         raise PermissionError(errno.EPERM, "Operation not permitted")
@@ -56,6 +67,10 @@ class Shell:
 
 def nothing(*args: Any, **kwargs: Any) -> None:
     return None
+
+
+def display(*args: Any, display_id: object = None, **kwargs: Any) -> object:
+    return types.SimpleNamespace(display=nothing, update=nothing) if display_id else None
 
 
 def no_keyboard(prompt: object = "") -> str:
@@ -83,7 +98,7 @@ def notebook(scratch: str) -> Iterator[dict[str, Any]]:
     """A fresh namespace for a notebook's code, which works in the folder `scratch`."""
     main = types.ModuleType("__main__")
     shell = Shell(vars(main))
-    extras = {"get_ipython": lambda: shell, "display": nothing, "__IPYTHON__": True}
+    extras = {"get_ipython": lambda: shell, "display": display, "__IPYTHON__": True}
     extras |= {"exit": sys.exit, "quit": sys.exit, "input": no_keyboard, "breakpoint": nothing}
     # A pool of threads asks for a lock between processes, which is a file outside `scratch`.
     locks = {

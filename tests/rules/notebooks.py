@@ -38,6 +38,14 @@ def notebook(source=RIGHT, before=(), after=(), later=(), setup="", experiment="
     return found
 
 
+def copied(source):
+    """With a copy of the answer's cell at the end, ids and all, that holds this instead."""
+    found = notebook()
+    cell = found.cells[place(found, NAME)]
+    found.cells.append(type(cell)(cell, source=source, id="copy"))
+    return found
+
+
 def code(sources):
     return [v4.new_code_cell(source) for source in ([sources] if type(sources) is str else sources)]
 
@@ -164,6 +172,32 @@ WORKING = {
     "helper that waits": notebook(
         WITH_HELPER, before="if lesson.ready():\n    " + HELPER.replace("\n", "\n    ")
     ),
+    "copy of the answer further down": copied(WRONG),
+    "copy that holds scratch work": copied("log2 = 3"),
+    "their name above the answer": notebook(
+        "import getpass, os\nME = getpass.getuser() + os.environ['PATH']\n" + answer("ME")
+    ),
+    **{
+        f"mended below {label}": notebook(WRONG, after=[first, f"{then}\n{RIGHT}"])
+        for label, first, then in [
+            ("a timing", "old = %timeit -o entropy({})", "print(old.best)"),
+            ("captured output", "%%capture said\nprint(1)", "print(said.stdout)"),
+            ("the history", "1", "print(_, Out[1])"),
+            ("a look at the machine", "import os", "print(os.environ['MINE_ALONE'])"),
+        ]
+    },
+    "variable set by a magic": notebook(rarely("os.environ['LOUD']"), "import os\n%env LOUD=0"),
+    "folder made by a command": notebook(rarely("np.save('a/b/c', 1)"), "!mkdir -p a/b"),
+    "magic without its sign": notebook(answer(result=f"{SUM} * one"), before="time one = 1"),
+    "pylab": notebook(answer("where([1])"), before=["%pylab inline", "from builtins import sum"]),
+    "display with a handle": notebook(answer("display(1, display_id=True).update(2)")),
+    "answer that waits": notebook("if lesson.ready():\n    " + RIGHT.replace("\n", "\n    ")),
+    "import in an experiment that waits": notebook(
+        answer("math.pi"), experiment="if lesson.ready():\n    import math\n    mine = entropy({})"
+    ),
+    "setting made in an experiment": notebook(
+        answer(result=f"{SUM} * mine['one']"), setup="mine = {}", experiment="mine['one'] = 1"
+    ),
     "old f-strings": notebook(answer("""f"{p!r:>{9}} {'a'} {{'\\n'}} {p['a'] if 0 else 1:#x}" """)),
 }
 
@@ -205,6 +239,12 @@ REFUSED = {
         "process",
     ),
     "output of a command": (notebook(answer("found"), before="found = !echo 1"), "process"),
+    "environment variable": (notebook(rarely(*["os.environ['MINE']"] * 2), "import os"), "`MINE`"),
+    "last output": (notebook(answer("one"), before=["1", "one = _"]), "a cell's output"),
+    "result of a magic": (
+        notebook(answer("best"), before="timed = %timeit -o 1\nbest = timed.best"),
+        "a magic",
+    ),
     "keyboard": (notebook(answer("base"), before="base = int(input())"), "keyboard"),
     "quotes in an f-string": (notebook(answer('d = {"a": 1}', 'f"{d["a"]}"')), "Python 3.12"),
     "newer syntax in a given cell": (

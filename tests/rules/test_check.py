@@ -10,6 +10,7 @@ from importlib import import_module
 
 import numpy as np
 import pytest
+from nbformat import v4
 
 from hmmcourse.notebook.check import check, examine, examine_cells
 from hmmcourse.notebook.syntax import newer_syntax
@@ -115,3 +116,9 @@ def test_no_right_answer_draws_an_objection(lesson):
 )
 def test_newer_syntax_is_known_on_any_python(source, words):
     assert words in newer_syntax(source) and bool(words) == bool(newer_syntax(source))
+
+
+def test_another_lessons_set_up_cell_does_not_change_the_lesson():
+    found = notebook()
+    found.cells.insert(0, v4.new_code_cell('Lesson("01_probability")'))
+    assert examine_cells(found.cells, here=True).lesson == LESSON
