@@ -10,7 +10,7 @@ import re
 from pathlib import Path
 
 RECORD = Path(__file__).with_suffix(".txt")
-LEFT_OUT = re.compile(r"\.(checks|hidden|mistakes)\.l\d\d|__main__|\.templates\.")
+LEFT_OUT = re.compile(r"\.(checks|hidden|mistakes)\.l\d\d|__main__|\.templates\.|\.startup$")
 
 
 def parameters(thing):

@@ -16,15 +16,20 @@ from autograder.lms.names import agrees, words
 from autograder.lms.system import Sender
 
 
-def is_same_person(submission: Submission, sender: Sender, record: Record) -> bool:
-    """Under one id, a name may change. But Moodle's may be a group's, or another assignment's."""
+def is_same_person(submission: Submission, sender: Sender, record: Record, alike: float) -> bool:
+    """Under one id, a name may change. But Moodle's may be a group's, or another assignment's.
+
+    `alike` is the share of the download's known ids that have kept their names.
+    """
     before = record.sent_by[0].name
     if sender != submission.senders[0]:
         return sender.name in ("", before)
-    if sender.system != "moodle" or agrees(sender.name, before):
+    if sender.system != "moodle" or agrees(sender.name, before) or alike > 0.5:
         return True
     shared = set(words(sender.name)) & set(words(before))
-    return bool(shared) and files_digest(submission.entries) in (record.files, *record.replaced)
+    return bool(shared) and (
+        alike > 0 or files_digest(submission.entries) in (record.files, *record.replaced)
+    )
 
 
 def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:
@@ -37,7 +42,6 @@ def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:
         for s in submissions
         if s.lms in known and s.senders
     ]
-    same_assignment = 2 * sum(agreed) > len(agreed)
     for submission in submissions:
         if submission.student in records or ids[submission.lms] > 1:
             continue
@@ -45,8 +49,7 @@ def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:
             record = known.get(sender.lms)
             if not record or record.student in taken:
                 continue
-            renamed = same_assignment and sender == submission.senders[0]
-            if renamed or is_same_person(submission, sender, record):
+            if is_same_person(submission, sender, record, sum(agreed) / max(len(agreed), 1)):
                 if sender.name not in ("", record.sent_by[0].name):
                     print(f"{submission.student} has the id of {record.student}, and stays that.")
                 submission.student, submission.lms = record.student, sender.lms

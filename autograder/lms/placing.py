@@ -92,11 +92,11 @@ def as_people(students: Students, lines: Sequence[Line], system: str) -> dict[st
 
 
 def is_foreign(students: Students, people: Mapping[str, list[Line]], lines: Sequence[Line]) -> bool:
-    """Whether most of the students' ids are other people's in this worksheet of Moodle's."""
+    """Whether at least half of the ids belong to other people in this worksheet of Moodle."""
     ids = {line.lms for line in lines if line.lms.startswith("moodle:") and not is_garbled(line)}
     shared = ids & {senders[0].lms for senders in students.values()}
     agreed = shared & {senders[0].lms for s, senders in students.items() if people[s]}
-    return len(shared) > 2 and 2 * len(agreed) < len(shared)
+    return len(shared - agreed) >= max(2, len(agreed))
 
 
 def namesakes(line: Line, others: Mapping[str, list[Line]], given: Given) -> list[str]:
@@ -140,7 +140,7 @@ def place(
         elif teams[student] and (by_team or not people[student]):
             found[student] = teams[student]
         elif foreign and people[student]:
-            why[student] = "most ids in the sheet are other people's; is it another assignment's?"
+            why[student] = "many ids in the sheet are other people's; is it another assignment's?"
         elif len(people[student]) == 1:
             [line] = found[student] = people[student]
             claims[line.lms] += namesakes(line, others, given)
