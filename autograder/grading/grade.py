@@ -19,13 +19,8 @@ from autograder.grading.history import keep_known_ids, lookalikes, plan
 from autograder.grading.pool import assess_all
 from autograder.grading.record import Ledger, register, task_for
 from autograder.grading.result import Record
-from autograder.grading.standing import Standing
+from autograder.grading.standing import STANDS, Standing
 from autograder.sandbox.confine import warning
-
-STANDS = (
-    "a file that is older, or was replaced before, was passed over; "
-    "to go back to it, grade it by itself or pass --latest"
-)
 
 
 def outdated(ledger: Ledger, submissions: list[Submission], tests: str) -> list[Submission]:

@@ -27,9 +27,8 @@ def is_same_person(submission: Submission, sender: Sender, record: Record, alike
     if sender.system != "moodle" or agrees(sender.name, before) or alike > 0.5:
         return True
     shared = set(words(sender.name)) & set(words(before))
-    return bool(shared) and (
-        alike > 0 or files_digest(submission.entries) in (record.files, *record.replaced)
-    )
+    is_known = files_digest(submission.entries) in (record.files, *record.replaced)
+    return is_known or (bool(shared) and alike > 0)
 
 
 def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:
@@ -59,14 +58,15 @@ def keep_known_ids(ledger: Ledger, submissions: list[Submission]) -> None:
 
 
 def lookalikes(ledger: Ledger, submissions: list[Submission]) -> Iterator[tuple[str, str]]:
-    """Each newcomer who has the name or id of a student who is absent from this download."""
+    """Each newcomer with the id, or in Canvas the name, of someone absent from this download."""
     known = set(ledger.students())
     new = [s for s in submissions if s.student not in known and s.senders]
     absent = sorted(known - {s.student for s in submissions}) if new else []
     for record in filter(None, map(ledger.record, absent)):
         for submission in new:
             now, before = submission.senders[0], record.sent_by[0]
-            if now.lms == before.lms or (now.name not in ("", "anon") and now.name == before.name):
+            may_be_group = now.system == "canvas" and now.name not in ("", "anon")
+            if now.lms == before.lms or (may_be_group and now.name == before.name):
                 yield submission.student, record.student
 
 

@@ -151,8 +151,21 @@ class Ledger:
         else:
             notebook.unlink(missing_ok=True)
             record.written = before.written if before else {}
-        self.score(record, before)
+        self.score(
+            record, before if before and before.files else self.withdrawn(record.student) or before
+        )
         self.save(record)
+
+    def withdrawals(self, student: str) -> list[Path]:
+        """The folders of a student's withdrawn submissions, and then the next free one."""
+        home, found = self.folder.root / "withdrawn" / student, list[Path]()
+        while not found or found[-1].exists():
+            found.append(home / f"{self.lesson}-{len(found) + 1}")
+        return found
+
+    def withdrawn(self, student: str) -> Record | None:
+        paths = (place / f"{student}.json" for place in reversed(self.withdrawals(student)))
+        return next((Record.read(path) for path in paths if path.exists()), None)
 
     def superseded(self, student: str, digest: str) -> Path:
         return self.folder.root / "superseded" / student / f"{self.lesson}-{digest[:10]}.ipynb"

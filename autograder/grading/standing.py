@@ -12,6 +12,10 @@ from autograder.grading.result import Record
 
 STALE = "graded with other points, tests or seed than the lesson has now"
 CHANGED = "changed after it was marked by hand; the manual mark stands"
+STANDS = (
+    "a file that is older, or was replaced before, was passed over; "
+    "to go back to it, grade it by itself or pass --latest"
+)
 UNFINISHED = "grading did not finish; run the same command again"
 
 

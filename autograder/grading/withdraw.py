@@ -1,6 +1,5 @@
 """Set aside a submission that should not count. Nothing is deleted."""
 
-import itertools
 import shutil
 from collections.abc import Sequence
 
@@ -13,15 +12,15 @@ def set_aside(ledger: Ledger, student: str) -> None:
     """The record goes last, so that after a kill the command can be run again."""
     folder, lesson = ledger.folder, ledger.lesson
     if submission := ledger.submission(student):
-        for grade in submission.notebooks[0].grades:
-            grade.auto_score, grade.needs_manual_grade = None, grade.manual_score is not None
         notebook = submission.notebooks[0]
+        for grade in notebook.grades:
+            if grade.manual_score is None:
+                grade.auto_score = None
         by_hand = any(g.manual_score is not None or g.extra_credit for g in notebook.grades)
         if not (by_hand or any(comment.manual_comment for comment in notebook.comments)):
             ledger.gradebook.remove_submission(lesson, student)
         ledger.gradebook.db.commit()
-    places = (folder.root / "withdrawn" / student / f"{lesson}-{n}" for n in itertools.count(1))
-    target = next(place for place in places if not place.exists())
+    target = ledger.withdrawals(student)[-1]
     target.mkdir(parents=True)
     for step in ("submitted", "autograded", "feedback"):
         if (own := folder.file(step, lesson, student).parent).exists():

@@ -67,7 +67,14 @@ def lines(rows: Rows, lesson: str, wanted: str | None) -> tuple[int, list[Line]]
         most = value(row[limit[0]]) if limit else None
         lms = "moodle:" + re.sub(r"\D", "", row[key])
         found.append(Line(row, lms, [*known, row[key]], most, own, cells(row, groups)))
-    return column, found
+    return column, without_idle_groups(found, columns(header, "status"))
+
+
+def without_idle_groups(lines: list[Line], status: list[int]) -> list[Line]:
+    """A group that has handed nothing in may have the name of another section's that has."""
+    sent = [x for x in lines if not "".join(cells(x.cells, status)).startswith("No submission")]
+    active = {group for line in sent or lines for group in line.groups}
+    return [line._replace(groups=[g for g in line.groups if g in active]) for line in lines]
 
 
 def fits(sender: Sender, line: Line) -> bool:

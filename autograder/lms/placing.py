@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,8 +22,11 @@ def called(name: str, lines: Sequence[Line]) -> list[Line]:
     return found or [line for line in lines if words(name) == words(line.names[0])]
 
 
-def with_groups(lines: list[Line], path: Path) -> list[Line]:
-    """Add the groups in a CSV file, such as Canvas's export of a group set."""
+def with_groups(lines: list[Line], path: Path, senders: Collection[str] = ()) -> list[Line]:
+    """Add the groups in a CSV file, such as Canvas's export of a group set.
+
+    A member who is among the ids of `senders` but not in the sheet gets a row with no cells.
+    """
     keys = ("canvas_user_id", "login_id", "username", "email", "name", "person")
     groups = defaultdict(list)
     for number, (group, member) in Sheet.read(path).table(path, ("group_name", "group"), keys):
@@ -33,6 +36,9 @@ def with_groups(lines: list[Line], path: Path) -> list[Line]:
             raise ValueError(f"{path}, row {number}: {member} fits several rows of the sheet")
         if found:
             groups[found[0].lms].append(group)
+        elif group and (lms := f"canvas:{member}") in senders and lines[0].lms.startswith("canvas"):
+            lines = [*lines, Line([], lms, ["", member], None)]
+            groups[lms].append(group)
     return [line._replace(groups=groups.get(line.lms, line.groups)) for line in lines]
 
 
@@ -44,7 +50,12 @@ def as_person(senders: list[Sender], lines: Sequence[Line], system: str) -> list
             return found
         senders = [Sender(f"{system}:{label[2]}", label[1])]  # as the course folder names them
     own = [sender for sender in senders if sender.system == system]
-    return [line for line in lines if any(SYSTEMS[system].fits(sender, line) for sender in own)]
+    fits = SYSTEMS[system].fits
+    return [line for line in lines if any(fits(s, x) for x in as_named(line) for s in own)]
+
+
+def as_named(line: Line) -> list[Line]:
+    return [line, *(line._replace(names=[name, *line.names[1:]]) for name in line.former)]
 
 
 def as_group(senders: list[Sender], groups: Mapping[str, Mapping[str, list[Line]]]) -> list[Line]:
@@ -137,6 +148,8 @@ def place(
             found[student] = list({f[0].lms: f[0] for f in fits.values() if len(f) == 1}.values())
             if unclear := [name for name in fits if len(fits[name]) != 1]:
                 why[student] = f"{', '.join(unclear)} fits no row, or several"
+            elif rest := [x.names[0] for x in teams[student] if x not in found[student]]:
+                why[student] = f"your list of its people leaves out {'; '.join(rest)}"
         elif teams[student] and (by_team or not people[student]):
             found[student] = teams[student]
         elif foreign and people[student]:

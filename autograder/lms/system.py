@@ -51,6 +51,7 @@ class Line(NamedTuple):
     most: float | None  # the points that the LMS gives for full marks
     logins: Sequence[str] = ()  # those of `names` that are theirs alone, all term
     groups: Sequence[str] = ()
+    former: Sequence[str] = ()  # their names in earlier sheets
 
 
 class System(Protocol):

@@ -2,11 +2,12 @@
 
 import re
 from collections import Counter, defaultdict
+from itertools import chain
 from pathlib import Path
 
 from autograder import report
 from autograder.course import Folder
-from autograder.grading.standing import Standing
+from autograder.grading.standing import STANDS, Standing
 from autograder.lms import SYSTEMS
 from autograder.lms.canvas import CANVAS_NAMES as CANVAS_NAMES
 from autograder.lms.moodle import PARTICIPANT as PARTICIPANT
@@ -16,7 +17,7 @@ from autograder.lms.placing import place, with_groups
 from autograder.lms.sheet import MOST_TITLE_ROWS, UNKNOWN_CODE_PAGE, Sheet, number
 from autograder.lms.system import Line, Rows, columns, value
 from autograder.lms.system import find_column as find_column
-from autograder.report.people import PEOPLE, everyone, remember, roster, stated, with_known_groups
+from autograder.report.people import PEOPLE, everyone, merged, remember, roster, stated
 from hmmcourse.notebook import files
 
 NO_GRADE = ("", "-", "needs grading", "needs marking", "in progress")
@@ -90,15 +91,19 @@ def export(
         at, lines = layout(sheet, lesson, column)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
-    header = table_of(sheet)[1][0]
-    if groups:
-        lines = with_groups(lines, groups)
-    elif not columns(header, "group"):
-        lines = with_known_groups(lines, roster(folder, lesson))
+    system, (header, *_) = table_of(sheet)
     given = stated(folder, lesson)
     task, students = report.refresh(folder, lesson)
     senders = {s.record.student: s.record.sent_by for s in students}
-    rows, why, disputed = place(senders, lines, given, everyone(folder))
+    shows_groups = groups or columns(header, "group") or any(line.groups for line in lines)
+    known = merged(lines, roster(folder, lesson), keep_groups=not shows_groups)
+    course = [line for line in known if line.lms.startswith(f"{system}:")]
+    if groups and course:
+        course = with_groups(course, groups, {own.lms for own in chain(*senders.values())})
+    placed, why, disputed = place(senders, course, given, everyone(folder))
+    here = {line.lms for line in lines}
+    rows = {s: [line for line in found if line.lms in here] for s, found in placed.items()}
+    rows = {student: found for student, found in rows.items() if found}
     own = {line.lms: line.cells[at] for line in lines if plain(line.cells[at]) not in NO_GRADE}
     mark, out_of = decimal_mark(sheet), report.points(task, "check", "written")
     left: dict[str, list[str]] = defaultdict(list)
@@ -110,7 +115,8 @@ def export(
             pending = student.status == "pending"
             left["Written answers pending" if pending else "No mark"].append(name)
         elif name in rows and student.total is not None:
-            left["Check before you upload"] += [f"{name}: {note}" for note in student.to_check]
+            notes = student.to_check + [STANDS] * (STANDS in student.record.remarks)
+            left["Check before you upload"] += [f"{name}: {note}" for note in notes]
             for line in rows[name]:
                 scale = line.most / out_of if line.most and out_of else 1
                 total, old = number(student.total * scale), line.cells[at]
@@ -127,8 +133,10 @@ def export(
         line.names[0] or line.names[1] for line in lines if line.lms not in taken
     ]
     files.write(output, sheet.to_bytes())
+    left["In another sheet"] = [student for student in placed if student not in rows]
     if rows or disputed:
-        remember(folder, lesson, [line._replace(cells=[own.get(line.lms, "")]) for line in lines])
+        kept = [x._replace(cells=[own.get(x.lms, "")]) if x.lms in here else x for x in course]
+        remember(folder, lesson, [*({x.lms: x for x in [*known, *kept]}).values()])
     print(f"Filled {filled} of {len(lines)} rows of the column {header[at]!r} in {output}")
     for most in {line.most for line in lines} - {out_of}:
         if most:

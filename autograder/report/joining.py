@@ -85,7 +85,7 @@ def listed(lesson: str, lines: list[Line], placing: Placing, own: Mapping[str, S
             keys += lasting(standing.record.lms, "")  # the sheet does not hold that id
         rivals = placing.disputed.get(line.lms)
         doubt = f"ambiguous: {lesson} may be {rivals}" if rivals else ""
-        yield Part(lesson, standing, name, keys, True, line.cells[0].strip(), doubt)
+        yield Part(lesson, standing, name, keys, True, "".join(line.cells).strip(), doubt)
 
 
 def parts(
@@ -168,5 +168,7 @@ def without_doubles(people: list[Person]) -> list[Person]:
             idle.add(other)
             person.remarks.append(f"may be {other.id or other.name} of the sheet, who is left out")
         elif person.is_listed and other.is_listed:
-            person.doubts.append(f"ambiguous: may be {other.id} under another address")
+            person.doubts.append(
+                f"ambiguous: may be {other.id or other.name} under another address"
+            )
     return [person for person in people if person not in idle]

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from autograder.course import Folder
 from autograder.grading.result import Record
-from autograder.lms.names import plain
+from autograder.lms.names import plain, words
 from autograder.lms.sheet import Sheet
 from autograder.lms.system import Line, Sender
 from hmmcourse.notebook import files
@@ -58,19 +58,27 @@ def roster(folder: Folder, lesson: str) -> list[Line]:
         raise ValueError(f"{path} cannot be read ({error}); delete it and export again") from None
 
 
-def with_known_groups(lines: list[Line], known: Sequence[Line]) -> list[Line]:
-    """For a sheet that shows no groups, those of the lesson's last export."""
-    if any(line.groups for line in lines):
-        return lines
-    groups = {(line.lms, line.names[0]): line.groups for line in known}
-    return [line._replace(groups=groups.get((line.lms, line.names[0]), ())) for line in lines]
+def merged(lines: Sequence[Line], known: Sequence[Line], keep_groups: bool) -> list[Line]:
+    """A sheet's rows, with what earlier sheets said of them; then the rows of other sections."""
+
+    def keys(line: Line) -> set[str]:
+        return {line.lms, *map(plain, line.logins)}
+
+    def updated(line: Line) -> Line:
+        old = by_id.get(line.lms)
+        if not old or (line.lms.startswith("moodle:") and not keys(line) & keys(old) - {line.lms}):
+            return line
+        names = sorted({*old.former, old.names[0]} - {line.names[0], ""})
+        former = [name for name in names if set(words(name)) & set(words(line.names[0]))]
+        return line._replace(former=former, groups=old.groups if keep_groups else line.groups)
+
+    by_id, new = {line.lms: line for line in known}, {key for x in lines for key in keys(x)}
+    others = [line for line in known if not keys(line) & new]
+    if len(others) < len(known):  # this class again: an id may have been mended
+        names = {line.names[0] for line in lines} - {""}
+        others = [line for line in others if line.names[0] not in names]
+    return [*map(updated, lines), *others]
 
 
 def remember(folder: Folder, lesson: str, lines: Sequence[Line]) -> None:
-    """Keep a sheet's people for `totals`, with those of other sections' sheets."""
-    known, new = roster(folder, lesson), {line.lms: line for line in lines}
-    if any(line.lms in new for line in known):  # this class again: an id may have been mended
-        names = {line.names[0] for line in lines} - {""}
-        known = [line for line in known if line.names[0] not in names]
-    rows = ({line.lms: line for line in known} | new).values()
-    files.write(roster_file(folder, lesson), json.dumps([row._asdict() for row in rows], indent=1))
+    files.write(roster_file(folder, lesson), json.dumps([x._asdict() for x in lines], indent=1))

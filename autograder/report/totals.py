@@ -69,12 +69,15 @@ def totals(folder: Folder) -> None:
     if not weights:
         raise ValueError("no lesson that counts has been graded yet")
     rows, listed = [["student", "id", *lessons, "total", "dropped", "notes"]], []
+    has_sheets = any(part.listed for part in found)
     for person in sorted(join(found), key=lambda person: (plain(person.name), person.id)):
         marks = {lesson: cell(person, lesson) for lesson in lessons}
         due = [lesson for lesson in weights if marks[lesson] != "excused"]
         scores = {k: 0 if marks[k] == "missing" else marks[k] for k in due}
         shares = {k: score / most[k] for k, score in scores.items() if not isinstance(score, str)}
         total, dropped, said = None, list[str](), notes(person, lessons)
+        if has_sheets and not (person.is_listed or person.id or said):
+            said.append("in none of the sheets; is that a group?")
         if due and len(shares) == len(due) and not person.doubts:
             total, dropped = mean(shares, weights, settings.drop_lowest)
         own = next((p.standing.record.student for p in person.parts if p.standing), "")

@@ -143,9 +143,12 @@ def test_what_is_withdrawn_is_kept_and_can_come_back(office):
     office.run("withdraw", LESSON, "cy")
     with office.gradebook() as gradebook:
         assert [s.student_id for s in gradebook.assignment_submissions(LESSON)] == ["Ann Li_1"]
-    office.grade(path=path)
+    assert "changed after" not in office.grade(path=path)
     assert office.marks()["Ann Li_1"]["total"] == str(FULL - 0.5)
     assert "Well put." in office.feedback("Ann Li_1")
+    office.run("withdraw", LESSON, "Ann Li_1")
+    rewritten = losing(1, **{"written-errors": "Another."})
+    assert "changed after" in office.grade(path=office.zip({moodle_name(ANN): rewritten}))
 
 
 def test_a_manual_mark_on_a_changed_answer_is_pointed_out(office):

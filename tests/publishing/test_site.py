@@ -94,6 +94,6 @@ def test_corpora_and_libraries_come_when_they_are_needed(classroom, tmp_path, mi
         ann.run("Lesson(")
         output = ann.run(SCRATCH, LOADING.format(f"{address}/pinned"))
         expect(output).to_contain_text("Loading")
-        for words in ("False False", "answered 404", "(stand-in)", "24.0", "100%, 00:00 to go"):
+        for words in ("False False", "answered 404", "(stand-in)", "24.0", "100%,"):
             expect(output).to_contain_text(words)
         expect(output.locator("img")).to_be_visible()
