@@ -151,9 +151,9 @@ class Ledger:
         else:
             notebook.unlink(missing_ok=True)
             record.written = before.written if before else {}
-        self.score(
-            record, before if before and before.files else self.withdrawn(record.student) or before
-        )
+        if not (before and before.files):  # a newcomer, or one whose manual marks were set aside
+            before = self.withdrawn(record.student) or before
+        self.score(record, before)
         self.save(record)
 
     def withdrawals(self, student: str) -> list[Path]:

@@ -36,7 +36,7 @@ def with_groups(lines: list[Line], path: Path, senders: Collection[str] = ()) ->
             raise ValueError(f"{path}, row {number}: {member} fits several rows of the sheet")
         if found:
             groups[found[0].lms].append(group)
-        elif group and (lms := f"canvas:{member}") in senders and lines[0].lms.startswith("canvas"):
+        elif group and (lms := f"canvas:{member}") in senders and lines[0].system == "canvas":
             lines = [*lines, Line([], lms, ["", member], None)]
             groups[lms].append(group)
     return [line._replace(groups=groups.get(line.lms, line.groups)) for line in lines]
@@ -104,7 +104,7 @@ def as_people(students: Students, lines: Sequence[Line], system: str) -> dict[st
 
 def is_foreign(students: Students, people: Mapping[str, list[Line]], lines: Sequence[Line]) -> bool:
     """Whether at least half of the ids belong to other people in this worksheet of Moodle."""
-    ids = {line.lms for line in lines if line.lms.startswith("moodle:") and not is_garbled(line)}
+    ids = {line.lms for line in lines if line.system == "moodle" and not is_garbled(line)}
     shared = ids & {senders[0].lms for senders in students.values()}
     agreed = shared & {senders[0].lms for s, senders in students.items() if people[s]}
     return len(shared - agreed) >= max(2, len(agreed))
@@ -124,7 +124,7 @@ def place(
 ) -> Placing:
     """`given` is the instructor's own word. `course` is everyone who has handed in any lesson:
     where a row is found by its name alone, it may be one of theirs."""
-    system = lines[0].lms.partition(":")[0] if lines else ""
+    system = lines[0].system if lines else ""
     groups: dict[str, dict[str, list[Line]]] = defaultdict(lambda: defaultdict(list))
     for line in lines:
         for group in line.groups:

@@ -53,6 +53,10 @@ class Line(NamedTuple):
     groups: Sequence[str] = ()
     former: Sequence[str] = ()  # their names in earlier sheets
 
+    @property
+    def system(self) -> str:
+        return self.lms.partition(":")[0]
+
 
 class System(Protocol):
     def made(self, name: str) -> bool:

@@ -97,10 +97,11 @@ def export(
     senders = {s.record.student: s.record.sent_by for s in students}
     shows_groups = groups or columns(header, "group") or any(line.groups for line in lines)
     known = merged(lines, roster(folder, lesson), keep_groups=not shows_groups)
-    course = [line for line in known if line.lms.startswith(f"{system}:")]
-    if groups and course:
-        course = with_groups(course, groups, {own.lms for own in chain(*senders.values())})
-    placed, why, disputed = place(senders, course, given, everyone(folder))
+    sections = [line for line in known if line.system == system]
+    if groups and sections:
+        sections = with_groups(sections, groups, {own.lms for own in chain(*senders.values())})
+    course = everyone(folder) if system == "brightspace" else None  # only its rows go by name
+    placed, why, disputed = place(senders, sections, given, course)
     here = {line.lms for line in lines}
     rows = {s: [line for line in found if line.lms in here] for s, found in placed.items()}
     rows = {student: found for student, found in rows.items() if found}
@@ -135,8 +136,8 @@ def export(
     files.write(output, sheet.to_bytes())
     left["In another sheet"] = [student for student in placed if student not in rows]
     if rows or disputed:
-        kept = [x._replace(cells=[own.get(x.lms, "")]) if x.lms in here else x for x in course]
-        remember(folder, lesson, [*({x.lms: x for x in [*known, *kept]}).values()])
+        kept = [x._replace(cells=[own.get(x.lms, "")]) if x.lms in here else x for x in sections]
+        remember(folder, lesson, kept + [line for line in known if line.system != system])
     print(f"Filled {filled} of {len(lines)} rows of the column {header[at]!r} in {output}")
     for most in {line.most for line in lines} - {out_of}:
         if most:

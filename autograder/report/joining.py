@@ -81,7 +81,7 @@ def listed(lesson: str, lines: list[Line], placing: Placing, own: Mapping[str, S
         name = line.names[0].encode(errors="replace").decode()
         keys = [f"login:{login}" for login in map(plain, line.logins) if counts[login] == 1]
         keys += lasting(line.lms, name)
-        if standing and len(placing.rows[student]) == 1 and line.lms.startswith("brightspace:"):
+        if standing and len(placing.rows[student]) == 1 and line.system == "brightspace":
             keys += lasting(standing.record.lms, "")  # the sheet does not hold that id
         rivals = placing.disputed.get(line.lms)
         doubt = f"ambiguous: {lesson} may be {rivals}" if rivals else ""
@@ -95,7 +95,7 @@ def parts(
     senders = {s.record.student: s.record.sent_by for s in students}
     left = {s.record.student: s for s in students if s.record.student not in stated}
     for system in SYSTEMS:
-        if lines := [line for line in roster if line.lms.startswith(f"{system}:")]:
+        if lines := [line for line in roster if line.system == system]:
             placing = place(senders, lines, stated, course)
             yield from listed(lesson, lines, placing, left)
             left = {student: s for student, s in left.items() if student not in placing.rows}

@@ -66,7 +66,7 @@ def merged(lines: Sequence[Line], known: Sequence[Line], keep_groups: bool) -> l
 
     def updated(line: Line) -> Line:
         old = by_id.get(line.lms)
-        if not old or (line.lms.startswith("moodle:") and not keys(line) & keys(old) - {line.lms}):
+        if not old or (line.system == "moodle" and not keys(line) & keys(old) - {line.lms}):
             return line
         names = sorted({*old.former, old.names[0]} - {line.names[0], ""})
         former = [name for name in names if set(words(name)) & set(words(line.names[0]))]

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 from autograder import report
 from autograder.course import CONFIG, Folder
+from autograder.grading.standing import Standing
 from autograder.lms.names import agrees, plain
 from autograder.lms.sheet import as_text, number
 from autograder.lms.system import value
 from autograder.report.joining import Part, Person, join, parts
 from autograder.report.overview import as_csv
-from autograder.report.people import PEOPLE, everyone, roster, stated
+from autograder.report.people import PEOPLE, roster, stated
 from hmmcourse.notebook import files
 
 EXCUSED = ("ex", "excused")
@@ -57,12 +58,14 @@ def totals(folder: Folder) -> None:
         raise ValueError(f"{CONFIG}: there is no lesson {min(unknown)!r}")
     lessons = [lesson for lesson in folder.lessons if any((folder.grades / lesson).glob("*.json"))]
     most: dict[str, float] = {}
-    found: list[Part] = []
-    course = everyone(folder)
+    classes: dict[str, list[Standing]] = {}
     for lesson in lessons:
         with report.opened(folder, lesson) as (ledger, task):
-            students = list(report.standings(ledger, task))
+            classes[lesson] = list(report.standings(ledger, task))
         most[lesson] = report.points(task, "check", "written")
+    course = {s.record.student: s.record.sent_by for own in classes.values() for s in own}
+    found: list[Part] = []
+    for lesson, students in classes.items():
         found += parts(lesson, students, roster(folder, lesson), stated(folder, lesson), course)
     weights = {lesson: settings.weights.get(lesson, 1) for lesson in lessons if most[lesson]}
     weights = {lesson: weight for lesson, weight in weights.items() if weight}

@@ -78,6 +78,18 @@ def changes(node: ast.AST) -> set[str]:
     return names
 
 
+def imported(node: ast.AST) -> dict[str, str]:
+    """The names that an import sets, each with the full name of what it stands for."""
+    if isinstance(node, ast.Import):
+        return {
+            a.asname or a.name.partition(".")[0]: a.name if a.asname else a.name.partition(".")[0]
+            for a in node.names
+        }
+    if isinstance(node, ast.ImportFrom):
+        return {a.asname or a.name: f"{node.module or '.'}.{a.name}" for a in node.names}
+    return {}
+
+
 def is_waiting(node: ast.stmt) -> bool:
     """Whether this is `if lesson.ready(...):` and its block."""
     match node:

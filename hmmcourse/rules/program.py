@@ -6,7 +6,15 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from hmmcourse.notebook.code import binds, changes, is_stub, is_waiting, parsed, statements
+from hmmcourse.notebook.code import (
+    binds,
+    changes,
+    imported,
+    is_stub,
+    is_waiting,
+    parsed,
+    statements,
+)
 from hmmcourse.notebook.scope import globals_of
 from hmmcourse.rules.allowed import MACHINE, is_allowed
 
@@ -57,14 +65,6 @@ def apart(node: ast.stmt) -> list[ast.stmt]:
         parts = [ast.ImportFrom(node.module, [name], node.level) for name in node.names]
         return [ast.copy_location(part, node) for part in parts]
     return [node]
-
-
-def modules_in(node: ast.stmt) -> Iterator[str]:
-    for part in ast.walk(node):
-        if isinstance(part, ast.Import):
-            yield from (alias.name.partition(".")[0] for alias in part.names)
-        elif isinstance(part, ast.ImportFrom):
-            yield (part.module or "").partition(".")[0]
 
 
 def placeholder(source: str) -> ast.stmt:
@@ -119,10 +119,10 @@ class Program:
     @functools.cached_property
     def setters(self) -> dict[str, list[int]]:
         """For each name, the statements that set it or alter its value."""
-        imported = {name for s in self.statements if s.is_import for name in s.sets}
+        modules = {name for s in self.statements if s.is_import for name in s.sets}
         found: dict[str, list[int]] = {}
         for number, statement in enumerate(self.statements):
-            for name in statement.sets | (changes(statement.node) - imported):
+            for name in statement.sets | (changes(statement.node) - modules):
                 found.setdefault(name, []).append(number)
         return found
 
@@ -141,7 +141,8 @@ class Program:
         """Whether a statement rests on a magic, or on a module that may answer otherwise here."""
         names = statement.reads.union(*map(self.reach, statement.reads))
         used = [statement, *(self.statements[k] for n in names for k in self.setters.get(n, ()))]
-        found = {top for s in used if s.cell.kind == "own" for top in modules_in(s.node)}
+        nodes = (node for s in used if s.cell.kind == "own" for node in ast.walk(s.node))
+        found = {full.partition(".")[0] for node in nodes for full in imported(node).values()}
         return "get_ipython" in names or any(top in MACHINE or not is_allowed(top) for top in found)
 
     def reach(self, name: str) -> set[str]:

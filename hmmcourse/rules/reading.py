@@ -4,7 +4,7 @@ import ast
 import os
 from collections.abc import Iterator
 
-from hmmcourse.notebook.code import DEFINITIONS, binds, parsed, unparse
+from hmmcourse.notebook.code import DEFINITIONS, binds, imported, parsed, unparse
 from hmmcourse.rules import causes
 from hmmcourse.rules.allowed import HOMES, NEWER, OUTSIDE, READERS, VARIABLES, is_allowed
 from hmmcourse.rules.causes import Objection
@@ -45,18 +45,6 @@ def walk(root: ast.AST, looks: set[str], around: Caught) -> Iterator[tuple[ast.A
 
 def handles(caught: Caught, error: type[Exception]) -> bool:
     return any(kind.__name__ in caught for kind in error.__mro__)
-
-
-def imported(node: ast.AST) -> dict[str, str]:
-    """The names that an import sets, each with the full name of what it stands for."""
-    if isinstance(node, ast.Import):
-        return {
-            a.asname or a.name.partition(".")[0]: a.name if a.asname else a.name.partition(".")[0]
-            for a in node.names
-        }
-    if isinstance(node, ast.ImportFrom):
-        return {a.asname or a.name: f"{node.module or '.'}.{a.name}" for a in node.names}
-    return {}
 
 
 def key_read(node: ast.AST) -> str:
