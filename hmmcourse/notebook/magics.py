@@ -5,8 +5,8 @@ import re
 
 RUNS_ITS_CODE = ("time", "capture", "prun", "debug", "memit", "snakeviz", "pyinstrument")
 OPTIONS = re.compile(r"\A(\s*(-[lsTD] +\S+|--?[a-z][\w-]*)\s+)*\s*")
-# IPython takes a cell of one line for a magic even without its `%`.
-BARE = re.compile(r"\A\s*(?=(time|timeit|env|pylab|matplotlib|mkdir|run|pip|conda) .*\s*\Z)")
+# IPython takes a cell of one line for a magic even without its `%`, unless it is an assignment.
+BARE = re.compile(r"\A\s*(?=(time|timeit|env|pylab|matplotlib|mkdir|run|pip|conda) +[^=, ].*\s*\Z)")
 PYLAB = (
     "import numpy, matplotlib; import numpy as np; from matplotlib import pylab, mlab, pyplot; "
     "from matplotlib import pyplot as plt; from matplotlib.pylab import *; from numpy import *"

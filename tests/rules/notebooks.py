@@ -189,6 +189,7 @@ WORKING = {
     "variable set by a magic": notebook(rarely("os.environ['LOUD']"), "import os\n%env LOUD=0"),
     "folder made by a command": notebook(rarely("np.save('a/b/c', 1)"), "!mkdir -p a/b"),
     "magic without its sign": notebook(answer(result=f"{SUM} * one"), before="time one = 1"),
+    "variable with a magic's name": notebook(answer("len(run)"), before="run = %pwd"),
     "pylab": notebook(answer("where([1])"), before=["%pylab inline", "from builtins import sum"]),
     "display with a handle": notebook(answer("display(1, display_id=True).update(2)")),
     "answer that waits": notebook("if lesson.ready():\n    " + RIGHT.replace("\n", "\n    ")),
