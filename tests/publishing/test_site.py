@@ -78,7 +78,7 @@ print(data.load("pud-en").stand_in, data.parallel("xlwa")[0].stand_in)
 pyodide.ffi.can_run_sync = lambda: False  # as in a browser that cannot suspend WebAssembly
 print(data.load("brown").name)
 print(__import__("scipy.special").special.gamma(5))
-list(progress([1, 2], "two steps"))
+[__import__("time").sleep(0.01) for _ in progress([1, 2], "two steps")]
 style.figure(lambda: style.canvas(2, 1)[0])()"""
 
 
@@ -94,6 +94,6 @@ def test_corpora_and_libraries_come_when_they_are_needed(classroom, tmp_path, mi
         ann.run("Lesson(")
         output = ann.run(SCRATCH, LOADING.format(f"{address}/pinned"))
         expect(output).to_contain_text("Loading")
-        for words in ("False False", "answered 404", "(stand-in)", "24.0", "100%,"):
+        for words in ("False False", "answered 404", "(stand-in)", "24.0", "100%, 00:00 to go"):
             expect(output).to_contain_text(words)
         expect(output.locator("img")).to_be_visible()
