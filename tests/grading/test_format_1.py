@@ -45,6 +45,14 @@ def test_it_opens_with_all_its_marks(old):
     assert totals(old) == TOTALS
 
 
+def test_a_submission_can_be_withdrawn_from_it_and_come_back(old):
+    old.run("withdraw", LESSON, "nováann_1")
+    assert totals(old) == ["", *TOTALS[1:]]
+    old.hand_in("nováann_1", next(old.root.glob(f"withdrawn/*/*/submitted/{NAME}")).read_bytes())
+    assert "changed after" not in old.grade()
+    assert totals(old) == TOTALS
+
+
 @pytest.mark.parametrize("change", ["points", "given code"])
 def test_it_is_refused_after_a_change_to_the_lesson(old, change):
     path = old.root / "solutions" / LESSON / NAME
